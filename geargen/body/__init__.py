@@ -1,0 +1,1 @@
+"""A part as plain data, which both back ends build from."""

@@ -1,0 +1,1 @@
+"""The B-rep back end. No other package imports the CAD kernel."""

@@ -1,0 +1,94 @@
+"""Fits the smallest B-spline that follows a function of t in [0, 1].
+
+SciPy's splines take longer to import than a gear takes to build, and the kernel's approximation
+gives no hold on the parameter, which edges and faces must share.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geargen.errors import DesignError
+from geargen.numerics import Floats
+
+HIGHEST_DEGREE = 5
+_MOST_SPANS = 64
+_SAMPLES_PER_SPAN = 16
+_STEP = 1e-5
+
+
+@dataclass(frozen=True)
+class Spline:
+    """Clamped, with simple inner knots. Poles are real or complex, with any trailing shape."""
+
+    degree: int
+    knots: tuple[float, ...]
+    poles: NDArray[Any]
+
+    def __call__(self, t: Floats) -> NDArray[Any]:
+        return np.tensordot(_basis(self.degree, self.knots, t), self.poles, 1)
+
+    @property
+    def multiplicities(self) -> list[int]:
+        return [self.degree + 1, *[1] * (len(self.knots) - 2), self.degree + 1]
+
+    def with_poles(self, poles: NDArray[Any]) -> "Spline":
+        return Spline(self.degree, self.knots, poles)
+
+
+def fit(function: Callable[[Floats], NDArray[Any]], tolerance: float) -> Spline:
+    """Within `tolerance` at equal t, with the function's own ends and end tangents."""
+    edge = function(np.array([0, _STEP, 2 * _STEP, 1 - 2 * _STEP, 1 - _STEP, 1]))
+    start_slope = (4 * edge[1] - 3 * edge[0] - edge[2]) / (2 * _STEP)
+    end_slope = (3 * edge[5] - 4 * edge[4] + edge[3]) / (2 * _STEP)
+    degree, knots = 1, (0.0, 1.0)
+    values = function(_solver(degree, knots)[0])
+    while len(knots) <= _MOST_SPANS:
+        t, basis, inverse = _solver(degree, knots)
+        poles = np.zeros((basis.shape[1], *edge.shape[1:]), edge.dtype)
+        poles[0], poles[-1] = edge[0], edge[-1]
+        if degree > 1:
+            poles[1] = edge[0] + start_slope * knots[1] / degree
+            poles[-2] = edge[-1] - end_slope * (1 - knots[-2]) / degree
+            poles[2:-2] = np.tensordot(inverse, values - np.tensordot(basis, poles, 1), 1)
+        misses = np.abs(np.tensordot(basis, poles, 1) - values).reshape(len(t), -1).max(axis=1)
+        if misses.max() <= tolerance:
+            return Spline(degree, knots, poles)
+        if degree < HIGHEST_DEGREE:
+            degree = max(degree + 1, 3)
+            continue
+        by_span = misses.reshape(-1, _SAMPLES_PER_SPAN).max(axis=1)
+        halves = [
+            (a + b) / 2
+            for (a, b), miss in zip(pairwise(knots), by_span, strict=True)
+            if miss > 0.6 * by_span.max()
+        ]
+        knots = tuple(sorted([*knots, *halves]))
+        values = function(_solver(degree, knots)[0])
+    raise DesignError("A tooth surface is too sharply bent to be fitted with a spline.")
+
+
+@lru_cache(maxsize=512)
+def _solver(degree: int, knots: tuple[float, ...]) -> tuple[Floats, Floats, Floats]:
+    """Where to sample, the basis there, and the least-squares inverse for the free poles."""
+    share = (np.arange(_SAMPLES_PER_SPAN) + 0.5) / _SAMPLES_PER_SPAN
+    t = np.concatenate([a + share * (b - a) for a, b in pairwise(knots)])
+    basis = _basis(degree, knots, t)
+    return t, basis, np.linalg.pinv(basis[:, 2:-2])
+
+
+def _basis(degree: int, knots: tuple[float, ...], t: Floats) -> Floats:
+    """Cox–de Boor. The end spans carry on past 0 and 1."""
+    full = np.array([0.0] * degree + list(knots) + [1.0] * degree)
+    span = degree + np.searchsorted(knots[1:-1], t, side="right")
+    basis = (np.arange(len(full) - 1) == np.expand_dims(span, -1)).astype(float)
+    for order in range(1, degree + 1):
+        width = full[order:] - full[:-order]
+        rise = (np.expand_dims(t, -1) - full[:-order]) / np.where(width > 0, width, 1)
+        basis = (rise * basis)[..., :-1] + ((1 - rise) * basis)[..., 1:]
+    return basis

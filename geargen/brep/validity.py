@@ -1,0 +1,25 @@
+"""The last guard against an invalid solid."""
+
+from typing import Any
+
+from OCP.BRepCheck import BRepCheck_Analyzer, BRepCheck_NoError, BRepCheck_Shell
+
+from geargen.errors import DesignError
+
+
+def require_valid(shell: Any, distinct_faces: list[Any]) -> None:
+    """The kernel checks each distinct face once, then that the shell is closed and oriented.
+
+    Its test of the flat ends for crossing edges takes longer than the rest of an export, so that is
+    left to `Body.checked` and `checked_outline`, which rule crossings out.
+    """
+    check = BRepCheck_Shell(shell)
+    if not (
+        all(BRepCheck_Analyzer(face).IsValid() for face in dict.fromkeys(distinct_faces))
+        and check.Closed() == BRepCheck_NoError
+        and check.Orientation() == BRepCheck_NoError
+    ):
+        raise DesignError(
+            "The CAD kernel found a fault in this solid, so it was not used. Please report the "
+            "parameters; a slightly different shift or chamfer will probably build."
+        )

@@ -1,0 +1,1 @@
+"""The mesh back end: triangles straight from the outline, with no CAD kernel."""

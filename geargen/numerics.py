@@ -1,0 +1,70 @@
+"""Array types and small numerical tools.
+
+SciPy has a root finder too, but importing it takes longer than a whole STL export.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Indices = NDArray[np.signedinteger[Any]]
+# Points of the XY plane, as x + iy.
+Points = NDArray[np.complexfloating[Any, Any]]
+
+
+def find_root(function: Callable[[float], float], a: float, b: float) -> float:
+    """A zero between a and b, by Ridders' method.
+
+    Where rounding hides the change of sign, the end nearer to zero is the answer.
+    """
+    fa, fb = function(a), function(b)
+    if fa * fb >= 0:
+        return a if abs(fa) <= abs(fb) else b
+    resolution = 1e-14 * max(abs(a), abs(b))
+    x = math.inf
+    for _ in range(100):
+        middle = (a + b) / 2
+        fm = function(middle)
+        previous, x = (
+            x,
+            middle + (middle - a) * math.copysign(1, fa) * fm / math.sqrt(fm**2 - fa * fb),
+        )
+        fx = function(x)
+        if fx == 0 or abs(x - previous) <= resolution:
+            break
+        if fx * fm < 0:
+            a, fa, b, fb = middle, fm, x, fx
+        elif fx * fa < 0:
+            b, fb = x, fx
+        else:
+            a, fa = x, fx
+    return x
+
+
+def involute(angle: float) -> float:
+    return math.tan(angle) - angle
+
+
+def inverse_involute(value: float) -> float:
+    """The angle in [0, 90°) whose involute function is `value`, which must not be negative."""
+    return math.atan(find_root(lambda t: t - math.atan(t) - value, 0, value + math.pi / 2))
+
+
+def dot(a: Points, b: Points) -> Floats:
+    return np.real(a * np.conj(b))
+
+
+def in_space(points: Points, z: Floats | float) -> Floats:
+    """Plane points at heights z, as rows of x, y, z."""
+    rows = np.empty((*np.broadcast(points, z).shape, 3))
+    rows[..., 0], rows[..., 1], rows[..., 2] = points.real, points.imag, z
+    return rows
+
+
+def round_up(value: float, decimals: int = 3) -> float:
+    """For quoting a lower limit: the quoted figure must itself be within the limit."""
+    return math.ceil(value * 10.0**decimals) / 10.0**decimals + 0.0

@@ -1,0 +1,90 @@
+"""What a cutter leaves as it rolls: the flank law, the fillet, and undercut where they cross."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from geargen.numerics import Floats, Points, find_root, involute
+from geargen.teeth.curves import Curve, Trace
+from geargen.teeth.cutters import Cutter
+from geargen.teeth.outline import no_flank
+
+
+@dataclass(frozen=True)
+class PitchCircle:
+    radius: float
+
+    def place(self, roll: Floats, offset: Points) -> Points:
+        """The point at `offset` from the pitch point, after `roll` of arc length from +X."""
+        return np.asarray((self.radius + offset) * np.exp(1j * roll / self.radius))
+
+
+@dataclass(frozen=True)
+class FlankLaw:
+    """The flank that crosses the pitch curve at arc length `crossing`.
+
+    Its points are named by `reach`, their distance from the pitch point along the line of action,
+    positive outside the pitch curve.
+    """
+
+    pitch: PitchCircle
+    crossing: float
+    pressure_angle: float
+
+    def points(self, reach: Floats) -> Points:
+        sin, cos = math.sin(self.pressure_angle), math.cos(self.pressure_angle)
+        return self.pitch.place(self.crossing + reach / cos, np.asarray(reach * complex(sin, -cos)))
+
+    @property
+    def base_radius(self) -> float:
+        return self.pitch.radius * math.cos(self.pressure_angle)
+
+    @property
+    def cusp(self) -> float:
+        """The reach at which the flank turns back on itself."""
+        return -self.pitch.radius * math.sin(self.pressure_angle)
+
+    def reach_at(self, radius: float) -> float:
+        return self.cusp + math.sqrt(max(radius**2 - self.base_radius**2, 0))
+
+    def bearing_at(self, radius: float) -> float:
+        local = math.acos(min(self.base_radius / radius, 1))
+        return self.crossing / self.pitch.radius - involute(self.pressure_angle) + involute(local)
+
+    def curve(self, start: float, end: float) -> Curve:
+        first, last = start - self.cusp, end - self.cusp
+        if min(first, last) > 0.05 * max(first, last):
+            return Trace(lambda t: self.points(start + t * (end - start)))
+        # The flank stands still at its cusp, where a surface would have no normal: go by arc length.
+        return Trace(
+            lambda t: self.points(self.cusp + np.sqrt(np.abs((1 - t) * first**2 + t * last**2)))
+        )
+
+
+def cut_side(law: FlankLaw, cutter: Cutter, tip_radius: float) -> tuple[Curve, Curve, bool]:
+    """The fillet and the flank that the cutter leaves, and whether the fillet undercuts."""
+
+    def envelope(t: Floats) -> Points:
+        roll, offset = cutter.tip_contacts(t)
+        return law.pitch.place(law.crossing + roll, offset)
+
+    fillet: Curve = Trace(envelope)
+    form = float(cutter.tip_contacts(np.ones(()))[0]) * math.cos(law.pressure_angle)
+    undercut = form < law.cusp
+    if undercut:
+        fillet = fillet.between(0, _crossing(law, fillet))
+        form = law.reach_at(abs(fillet.at(1)))
+    if tip_radius < law.base_radius:
+        raise no_flank()
+    return fillet, law.curve(form, law.reach_at(tip_radius)), undercut
+
+
+def _crossing(law: FlankLaw, fillet: Curve) -> float:
+    """Where an undercutting fillet, inside the tooth at the base circle, leaves through the flank."""
+
+    def inside(t: float) -> float:
+        point = fillet.at(t)
+        return math.atan2(point.imag, point.real) - law.bearing_at(abs(point))
+
+    return find_root(inside, find_root(lambda t: abs(fillet.at(t)) - law.base_radius, 0, 1), 1)
