@@ -1,0 +1,23 @@
+"""Gears as a real cutter leaves them. The names here are the whole of the public interface."""
+
+from geargen.errors import Check, DesignError
+from geargen.kinds.design import Design
+from geargen.kinds.helical import HelicalGear
+from geargen.kinds.herringbone import HerringboneGear
+from geargen.kinds.internal import InternalGear
+from geargen.kinds.rack import Rack
+from geargen.kinds.spur import SpurGear
+from geargen.kinds.table import load
+
+__version__ = "0.1.0"
+__all__ = [
+    "Check",
+    "Design",
+    "DesignError",
+    "HelicalGear",
+    "HerringboneGear",
+    "InternalGear",
+    "Rack",
+    "SpurGear",
+    "load",
+]

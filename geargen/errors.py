@@ -25,8 +25,8 @@ class Fault(Exception):
         super().__init__(reason)
         self.reason = reason
         self.parameters = parameters
-        # The values that parameters left unset had taken when the fault arose.
-        self.implied: dict[str, float] = {}
+        # In a set, the gear whose own value of a per-gear parameter is at fault.
+        self.gear: int | None = None
 
 
 Status = Literal["ok", "warning", "fail"]

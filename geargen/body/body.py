@@ -1,7 +1,9 @@
 """A cylindrical gear or a rack: an outline, how it is swept along Z, and the blank around it."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -41,7 +43,7 @@ class Flat:
 TEETH = "teeth"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Body:
     outline: Outline
     width: float
@@ -57,6 +59,14 @@ class Body:
     @property
     def is_rack(self) -> bool:
         return isinstance(self.outline.track, StraightTrack)
+
+    @property
+    def reach(self) -> float:
+        """No point is farther from the Z axis."""
+        track, tip = self.outline.track, self.outline.heights[-1]
+        if self.is_rack:
+            return math.hypot(track.teeth * track.pitch + abs(self.drift) * self.width, tip)
+        return self.outer_diameter / 2 or tip
 
     @property
     def bands(self) -> list[list[float]]:
@@ -154,7 +164,7 @@ class Body:
         # Each tooth is a stack of level slices, which the chamfers shorten. Twist changes nothing.
         foot, tooth = outline.position_at(self.chamfer_foot), 0.0
         cuts = sorted({*range(len(outline.side) + 1), foot})
-        for start, end in zip(cuts, cuts[1:], strict=False):
+        for start, end in pairwise(cuts):
             curve, t = outline.side[int(start)], start % 1 + (end - start) * (_GAUSS[0] + 1) / 2
             points, step = curve(t), 1e-5 * (end - start)
             rise = (track.height(curve(t + step)) - track.height(curve(t - step))) / (2 * step)

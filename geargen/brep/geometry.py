@@ -17,9 +17,10 @@ from OCP.Geom import (
     Geom_Plane,
 )
 from OCP.Geom2d import Geom2d_BSplineCurve
-from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Pnt, gp_Pnt2d
+from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Pnt, gp_Pnt2d, gp_Trsf
 from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
+from OCP.TopLoc import TopLoc_Location
 
 from geargen.brep.splines import Spline
 from geargen.numerics import Floats
@@ -52,6 +53,12 @@ class Surface:
 
 def unit(vector: Floats) -> Floats:
     return np.asarray(vector / math.sqrt(vector @ vector))
+
+
+def location(matrix: Floats) -> Any:
+    motion = gp_Trsf()
+    motion.SetValues(*matrix[:3].ravel())
+    return TopLoc_Location(motion)
 
 
 def segment(start: Floats, end: Floats) -> Path:

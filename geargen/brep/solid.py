@@ -159,9 +159,8 @@ def _loop_wire(wall: Wall, topology: Topology) -> Any:
     for k, curve in enumerate(curves):
         after = (k + 1) % len(curves)
         if isinstance(curve, Arc):
-            path = geometry.conic(
-                z * Z_AXIS, *curve.radius * np.eye(3)[:2], curve.start, curve.sweep
-            )
+            major, minor, _ = curve.radius * np.eye(3)
+            path = geometry.conic(z * Z_AXIS, major, minor, curve.start, curve.sweep)
         else:
             path = geometry.segment(corners[k], corners[after])
         edges.append(topology.edge(path, vertices[k], vertices[after]).shape)

@@ -46,7 +46,8 @@ def fit(function: Callable[[Floats], NDArray[Any]], tolerance: float) -> Spline:
     edge = function(np.array([0, _STEP, 2 * _STEP, 1 - 2 * _STEP, 1 - _STEP, 1]))
     start_slope = (4 * edge[1] - 3 * edge[0] - edge[2]) / (2 * _STEP)
     end_slope = (3 * edge[5] - 4 * edge[4] + edge[3]) / (2 * _STEP)
-    degree, knots = 1, (0.0, 1.0)
+    degree = 1
+    knots: tuple[float, ...] = (0.0, 1.0)
     values = function(_solver(degree, knots)[0])
     while len(knots) <= _MOST_SPANS:
         t, basis, inverse = _solver(degree, knots)
@@ -91,4 +92,4 @@ def _basis(degree: int, knots: tuple[float, ...], t: Floats) -> Floats:
         width = full[order:] - full[:-order]
         rise = (np.expand_dims(t, -1) - full[:-order]) / np.where(width > 0, width, 1)
         basis = (rise * basis)[..., :-1] + ((1 - rise) * basis)[..., 1:]
-    return basis
+    return np.asarray(basis)

@@ -1,15 +1,21 @@
 """Writes STEP through the kernel, quietly and in memory."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Fail
+from OCP.STEPCAFControl import STEPCAFControl_Writer
 from OCP.STEPControl import STEPControl_AsIs, STEPControl_Controller, STEPControl_Writer
 
+from geargen.body.model import Part
+from geargen.brep.assembly import assembly_document
+from geargen.brep.geometry import location
 from geargen.errors import DesignError
 
 # Curves on surfaces would double the file, and every reader works them out again.
@@ -21,11 +27,20 @@ _SETTINGS = {
 }
 
 
-def step_bytes(solid: Any, name: str) -> bytes:
+def step_bytes(name: str, parts: Sequence[tuple[Part, Any]]) -> bytes:
+    """One solid as a plain part, or several as an assembly."""
     with _kernel_settings({**_SETTINGS, "write.step.product.name": name}):
-        writer, stream = STEPControl_Writer(), io.BytesIO()
-        done = writer.Transfer(solid, STEPControl_AsIs) == IFSelect_RetDone
-        if not (done and writer.WriteStream(stream) == IFSelect_RetDone):
+        (part, solid), stream = parts[0], io.BytesIO()
+        if len(parts) > 1:
+            writer = STEPCAFControl_Writer()
+            is_done = writer.Transfer(assembly_document(name, parts), STEPControl_AsIs)
+        else:
+            if not np.array_equal(part.poses[0], np.eye(4)):
+                motion = location(part.poses[0]).Transformation()
+                solid = BRepBuilderAPI_Transform(solid, motion, True).Shape()
+            writer = STEPControl_Writer()
+            is_done = writer.Transfer(solid, STEPControl_AsIs) == IFSelect_RetDone
+        if not (is_done and writer.WriteStream(stream) == IFSelect_RetDone):
             raise DesignError("The CAD kernel could not write this solid as STEP.")
     return stream.getvalue()
 

@@ -60,7 +60,7 @@ class ToothFaces:
         return faces
 
     def rim(self, part: Slice, end: int, neighbour: int | None) -> list[Edge]:
-        """The edges at the slice's bottom (end 0) or top (end -1), with the material on the left."""
+        """The edges at the slice's bottom (end 0) or top (end -1), material on the left."""
         crest = part.crest[end]
         z = crest[1]
         steps = list(pairwise([*((float(k), z) for k in range(math.ceil(crest[0]))), crest]))

@@ -80,9 +80,9 @@ class Topology:
 
         def scaled(t: Floats) -> Floats:
             if edge.trace is not None:
-                return edge.trace(t) * units
+                return np.asarray(edge.trace(t) * units)
             assert locate is not None
-            return locate(path.points(t)) * units
+            return np.asarray(locate(path.points(t)) * units)
 
         spline = fit(scaled, self.fit_tolerance)
         spline = spline.with_poles(spline.poles / units)

@@ -6,6 +6,11 @@ from OCP.BRepCheck import BRepCheck_Analyzer, BRepCheck_NoError, BRepCheck_Shell
 
 from geargen.errors import DesignError
 
+_INVALID = (
+    "The CAD kernel found a fault in this solid, so it was not used. Please report the "
+    "parameters; a slightly different shift or chamfer will probably build."
+)
+
 
 def require_valid(shell: Any, distinct_faces: list[Any]) -> None:
     """The kernel checks each distinct face once, then that the shell is closed and oriented.
@@ -19,7 +24,9 @@ def require_valid(shell: Any, distinct_faces: list[Any]) -> None:
         and check.Closed() == BRepCheck_NoError
         and check.Orientation() == BRepCheck_NoError
     ):
-        raise DesignError(
-            "The CAD kernel found a fault in this solid, so it was not used. Please report the "
-            "parameters; a slightly different shift or chamfer will probably build."
-        )
+        raise DesignError(_INVALID)
+
+
+def require_whole_valid(solid: Any) -> None:
+    if not BRepCheck_Analyzer(solid).IsValid():
+        raise DesignError(_INVALID)

@@ -98,7 +98,7 @@ def _add_ring_of_teeth(mesh: Assembler, body: Body, sector: Sector) -> tuple[Ind
 
 
 def _add_rack(mesh: Assembler, body: Body, sector: Sector) -> tuple[Indices, Indices]:
-    """The last tooth ends at the foot of its far side, and the back leads from there to the first."""
+    """The last tooth ends at its far foot, and the back leads from there to the first."""
     track = body.outline.track
     local = _next_tooth(sector)
     near = local[sector.owned :] - sector.owned

@@ -1,5 +1,6 @@
-"""A triangle mesh, and the limits on its size and tolerance."""
+"""A triangle mesh, and ways of joining vertices into one."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,8 +18,13 @@ class Mesh:
     triangles: Indices
 
 
-def default_tolerance(module: float) -> float:
-    return min(0.01, module / 200)
+def joined(meshes: Iterable[Mesh]) -> Mesh:
+    parts = list(meshes)
+    if len(parts) == 1:
+        return parts[0]
+    starts = np.cumsum([0, *(len(mesh.vertices) for mesh in parts[:-1])])
+    triangles = [mesh.triangles + start for mesh, start in zip(parts, starts, strict=True)]
+    return Mesh(np.concatenate([mesh.vertices for mesh in parts]), np.concatenate(triangles))
 
 
 def stitch(first: Indices, second: Indices, first_keys: Floats, second_keys: Floats) -> Indices:

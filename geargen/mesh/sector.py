@@ -37,7 +37,7 @@ class Stations:
 
 @dataclass(frozen=True)
 class Sector:
-    """Vertices are in the tooth's frame, not yet swept. Those from `owned` on are the next tooth's."""
+    """Vertices are in the tooth's frame, unswept. From `owned` on they are the next tooth's."""
 
     points: Points
     z: Floats
@@ -53,9 +53,8 @@ def build_sector(
     body: Body, stations: Stations, band: list[float], layer: float, tolerance: float
 ) -> Sector:
     points, strips, bends, side, tip = _perimeter(body, stations)
-    levels = np.unique(np.concatenate([
-        np.linspace(a, b, max(int(np.ceil((b - a) / layer - 1e-9)), 1) + 1) for a, b in pairwise(band)
-    ]))  # fmt: skip
+    layers = max(int(np.ceil((band[1] - band[0]) / layer - 1e-9)), 1)
+    levels = np.unique([np.linspace(a, b, layers + 1) for a, b in pairwise(band)])
     cuts = body.outline.track.height(points) - body.chamfer_foot
     cuts = np.where(cuts > 1e-7 * body.outline.module, cuts, 0) * bool(body.chamfer)
     columns = [_column(body, band, levels, cut, layer) for cut in cuts]

@@ -9,25 +9,9 @@ from geargen.errors import DesignError
 from geargen.mesh import spacing
 from geargen.mesh.assemble import assemble
 from geargen.mesh.deviation import failing_strips
-from geargen.mesh.mesh import MOST_TRIANGLES, Mesh, default_tolerance
+from geargen.mesh.mesh import MOST_TRIANGLES, Mesh
 from geargen.mesh.sector import Stations, build_sector
 from geargen.teeth.curves import Curve
-
-FINEST_TOLERANCE = 1e-6
-
-
-def checked_tolerance(tolerance: float | None, module: float) -> float:
-    default = default_tolerance(module)
-    if tolerance is None:
-        return default
-    is_number = isinstance(tolerance, int | float) and not isinstance(tolerance, bool)
-    if not is_number or not FINEST_TOLERANCE <= tolerance < math.inf:
-        raise DesignError(
-            f"tolerance = {tolerance}: it must be a length of at least {FINEST_TOLERANCE:f} mm. "
-            f"tolerance = {default:g} works.",
-            "tolerance",
-        )
-    return tolerance
 
 
 def triangulate(body: Body, tolerance: float) -> Mesh:

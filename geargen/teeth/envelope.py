@@ -56,7 +56,7 @@ class FlankLaw:
         first, last = start - self.cusp, end - self.cusp
         if min(first, last) > 0.05 * max(first, last):
             return Trace(lambda t: self.points(start + t * (end - start)))
-        # The flank stands still at its cusp, where a surface would have no normal: go by arc length.
+        # The flank stands still at its cusp, which leaves a surface no normal: go by arc length.
         return Trace(
             lambda t: self.points(self.cusp + np.sqrt(np.abs((1 - t) * first**2 + t * last**2)))
         )
@@ -81,7 +81,7 @@ def cut_side(law: FlankLaw, cutter: Cutter, tip_radius: float) -> tuple[Curve, C
 
 
 def _crossing(law: FlankLaw, fillet: Curve) -> float:
-    """Where an undercutting fillet, inside the tooth at the base circle, leaves through the flank."""
+    """Where an undercutting fillet, inside the tooth at the base circle, crosses the flank."""
 
     def inside(t: float) -> float:
         point = fillet.at(t)

@@ -112,3 +112,18 @@ def overlap_margin(
         - ring.teeth * (involute(ring.pressure_angle_at(r2)) + delta2)
         + (ring.teeth - pinion.teeth) * involute(angle)
     )
+
+
+def radial_margin(
+    pinion: Involute, ring: Involute, tips: tuple[float, float], angle: float
+) -> float:
+    """Negative when the pinion can't be moved into mesh along the line of centres."""
+    (r1, r2), ratio = tips, ring.teeth / pinion.teeth
+    alpha1, alpha2 = pinion.pressure_angle_at(r1), ring.pressure_angle_at(r2)
+    if r1 >= r2:
+        return -1.0
+    # The tips come closest where both corners move sideways at the same speed.
+    sine = math.sqrt(min(max(((r1 * ratio / r2) ** 2 - 1) / (ratio**2 - 1), 0), (r1 / r2) ** 2))
+    theta1, theta2 = math.asin(min(sine * r2 / r1, 1)), math.asin(sine)
+    inv = involute(angle)
+    return theta1 + involute(alpha1) - inv - ratio * (theta2 + involute(alpha2) - inv)

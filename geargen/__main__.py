@@ -1,0 +1,3 @@
+from geargen.cli.main import main
+
+raise SystemExit(main())

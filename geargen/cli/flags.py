@@ -1,0 +1,109 @@
+"""Command-line flags, derived from the parameters' declarations.
+
+argparse is used because it loads in no time and takes flags that are made at run time.
+"""
+
+import argparse
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NoReturn
+
+from geargen.errors import DesignError
+from geargen.spec.parameter import Parameter, nearest, shown
+from geargen.spec.schema import Schema
+from geargen.spec.table import PARAMETERS
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, command: str, description: str, usage: str) -> None:
+        super().__init__(
+            prog=f"geargen {command}",
+            usage=f"%(prog)s {usage}",
+            description=description,
+            allow_abbrev=False,
+        )
+
+    def error(self, message: str) -> NoReturn:
+        raise DesignError(f"{message}. See `{self.prog} --help`.")
+
+    def add_parameters(self, own: Mapping[str, Parameter]) -> None:
+        """Flags for `own`. Other kinds' are taken unlisted, so that the design can answer them."""
+        groups: dict[str, argparse._ArgumentGroup] = {}
+        for name, parameter in {**PARAMETERS, **own}.items():
+            if name in own and parameter.group not in groups:
+                groups[parameter.group] = self.add_argument_group(parameter.group)
+            is_switch = parameter.type == "switch"
+            groups.get(parameter.group, self).add_argument(
+                parameter.flag,
+                nargs="?" if is_switch else "+",
+                const=True if is_switch else None,
+                metavar="BOOL" if is_switch else _METAVARS.get(parameter.unit, "X"),
+                help=parameter.description.replace("%", "%%") if name in own else argparse.SUPPRESS,
+            )
+
+    def add_output(self) -> None:
+        group = self.add_argument_group("Output")
+        group.add_argument(
+            *("-o", "--output"),
+            action="append",
+            default=[],
+            metavar="FILE",
+            help="Write a file; repeat it for more. The suffix picks the format: .step, .stp, "
+            ".stl, .3mf, .glb, .dxf, .svg, .png, .toml or .json.",
+        )
+        group.add_argument("--json", action="store_true", help="Print JSON, and nothing else.")
+        group.add_argument(
+            "--tolerance",
+            metavar="MM",
+            help="The greatest distance from a mesh or an outline to the true surface "
+            "(default 0.01, or module/200 if that is less).",
+        )
+        group.add_argument("--lay-flat", action="store_true", help="Stand each part on z = 0.")
+        group.add_argument("--force", action="store_true", help="Write files though a check fails.")
+
+    def read(self, words: Sequence[str], schema: Schema | None = None) -> argparse.Namespace:
+        options, unknown = self.parse_known_args(map(_protected, words))
+        if unknown:
+            self._refuse(unknown[0], schema)
+        return options
+
+    def _refuse(self, word: str, schema: Schema | None) -> NoReturn:
+        if not word.startswith("-"):
+            self.error(f"{shown(word)} has no flag before it")
+        flag = word.partition("=")[0]
+        names = [action.dest for action in self._actions if action.option_strings]
+        plain = flag.lstrip("-").replace("-", "_")
+        if schema is None:
+            guess = nearest(plain, names)
+        else:
+            guess = schema.suggestion(plain, [name for name in names if name not in PARAMETERS])
+        raise DesignError(
+            f"{shown(flag)} is not a flag of {self.prog}. Did you mean --{guess.replace('_', '-')}?"
+        )
+
+
+_METAVARS = {"mm": "MM", "°": "DEG"}
+
+
+def given_parameters(options: argparse.Namespace, names: Iterable[str]) -> dict[str, object]:
+    values = {name: getattr(options, name) for name in names}
+    return {name: _value(value) for name, value in values.items() if value is not None}
+
+
+def _value(words: object) -> object:
+    if not isinstance(words, list):
+        return words
+    # An unquoted unit, as in --bore 8 mm, belongs to the number before it.
+    values: list[str] = []
+    for word in words:
+        if values and re.fullmatch(r"mm|cm|um|in|inch|deg|°", word):
+            values[-1] += word
+        else:
+            values.append(word.strip())
+    return values[0] if len(values) == 1 else values
+
+
+def _protected(word: str) -> str:
+    """argparse takes -1e-3 and -20° for flags, but not with a space in front."""
+    is_number = re.fullmatch(r"-([\d.][\d./e+-]*\s?(mm|in|deg|°)?|inf|nan)", word)
+    return f" {word}" if is_number else word

@@ -1,0 +1,72 @@
+"""The `geargen` command: picks the subcommand, and turns errors into exit codes."""
+
+import io
+import os
+import sys
+from collections.abc import Callable, Sequence
+
+from geargen import __version__
+from geargen.cli import build
+from geargen.cli.sheet import table
+from geargen.errors import DesignError
+from geargen.kinds.table import KINDS
+from geargen.spec.parameter import nearest, shown
+
+_COMMANDS: dict[str, Callable[[Sequence[str]], int]] = {
+    "build": build.build,
+    "template": build.template,
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows' code pages lack some of the signs in a data sheet.
+            stream.reconfigure(errors="replace")
+    try:
+        status = _run(sys.argv[1:] if arguments is None else arguments)
+        sys.stdout.flush()
+    except DesignError as error:
+        print(f"geargen: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would complain again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status
+
+
+def _run(words: Sequence[str]) -> int:
+    if not words or words[0] in ("-h", "--help", "help"):
+        print(_overview())
+        return 0
+    command, rest = words[0], words[1:]
+    if command == "--version":
+        print(f"geargen {__version__}")
+        return 0
+    if command in _COMMANDS:
+        return _COMMANDS[command](rest)
+    if command in KINDS:
+        return build.make(command, rest)
+    raise DesignError(
+        f"{shown(command)} is not a kind or a command. "
+        f"Did you mean {nearest(command, [*KINDS, *_COMMANDS])}? `geargen --help` lists them."
+    )
+
+
+def _overview() -> str:
+    commands = [(name, (run.__doc__ or "").split(". ")[0]) for name, run in _COMMANDS.items()]
+    return "\n".join(
+        [
+            "usage: geargen KIND [parameters] [-o FILE]... [--json]",
+            "       geargen COMMAND ...",
+            "\nFor example: geargen spur --module 2 --teeth 24 --width 10 -o gear.step",
+            "\nkinds",
+            *build.kind_lines(),
+            "\ncommands",
+            *table([(name, text.rstrip(".") + ".") for name, text in commands], left=(0, 1)),
+            "\nAdd --help to a kind or a command for its flags.",
+        ]
+    )

@@ -1,0 +1,93 @@
+"""A shaded picture of a model, drawn with no display or graphics driver."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, BinaryIO
+
+import numpy as np
+
+from geargen.body.model import Colour, posed
+from geargen.export.job import Job
+from geargen.export.raster import nearest_triangles
+from geargen.mesh.mesh import Mesh, joined
+from geargen.mesh.normals import corner_normals
+from geargen.mesh.triangulate import triangulate
+from geargen.numerics import Floats
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+SIZE = (960, 720)
+_OVERSAMPLING = 2
+_KEY_LIGHT = np.array([-0.42, 0.58, 0.70])
+_FILL_LIGHT = np.array([0.75, -0.30, 0.59])
+_HIGHLIGHT = np.array([-0.23, 0.31, 0.92])
+
+
+def view(azimuth: float, elevation: float) -> Floats:
+    """The rows are the picture's right and up, and the way to the camera."""
+    a, e = math.radians(azimuth), math.radians(elevation)
+    towards = np.array([math.cos(a) * math.cos(e), math.sin(a) * math.cos(e), math.sin(e)])
+    right = np.array([-math.sin(a), math.cos(a), 0.0])
+    return np.array([right, np.cross(towards, right), towards])
+
+
+def write_png(job: Job, file: BinaryIO) -> None:
+    render(scene_of(job), view(*job.model.viewpoint)).save(file, "PNG")
+
+
+def scene_of(job: Job) -> list[tuple[Mesh, Colour]]:
+    """Every copy of every part, meshed as finely as a picture can show."""
+    scene = []
+    for part in job.parts:
+        mesh = triangulate(part.body, math.hypot(part.body.reach, part.body.width) / 3000)
+        scene += [(Mesh(posed(mesh.vertices, m), mesh.triangles), part.colour) for m in part.poses]
+    return scene
+
+
+def render(
+    scene: Sequence[tuple[Mesh, Colour]],
+    camera: Floats,
+    size: tuple[int, int] = SIZE,
+    frame: Floats | None = None,
+) -> "Image":
+    """The picture holds the points `frame`, or else the whole scene."""
+    from PIL import Image
+
+    width, height = (_OVERSAMPLING * side for side in size)
+    whole = joined(mesh for mesh, _ in scene)
+    seen = Mesh(whole.vertices @ camera.T, whole.triangles)
+    framed = seen.vertices if frame is None else frame @ camera.T
+    low, high = framed.min(axis=0), framed.max(axis=0)
+    scale = 0.92 * min(width / (high - low)[0], height / (high - low)[1])
+    screen = (seen.vertices - (low + high) / 2) * scale * [1, -1, 1] + [width / 2, height / 2, 0]
+
+    covered, nearest, weights = nearest_triangles(screen, seen.triangles, width, height)
+    normals = np.einsum("ij,ijk->ik", weights, corner_normals(seen).astype(np.float32)[nearest])
+    normals /= np.maximum(np.sqrt(np.einsum("ij,ij->i", normals, normals)), 1e-9)[:, None]
+    owner = np.repeat(np.arange(len(scene)), [len(mesh.triangles) for mesh, _ in scene])[nearest]
+    colours = np.array([colour for _, colour in scene], np.float32)[owner]
+    light = 0.34 + 0.58 * np.maximum(normals @ _KEY_LIGHT, 0)
+    light += 0.24 * np.maximum(normals @ _FILL_LIGHT, 0)
+    gloss = 45 * np.maximum(normals @ _HIGHLIGHT, 0) ** 24
+
+    pixels = np.full((height * width, 3), 255, np.float32)
+    pixels[covered] = colours * light[:, None] + gloss[:, None]
+    # For each pixel: its normal, its depth and the part it shows.
+    surface = np.zeros((height * width, 5), np.float32)
+    depth = np.einsum("ij,ij->i", weights, screen[seen.triangles, 2][nearest])
+    surface[covered] = np.column_stack([normals, depth, owner + 1])
+    pixels[_edges(surface.reshape(height, width, 5)).ravel()] *= 0.3
+    image = Image.fromarray(pixels.clip(0, 255).astype(np.uint8).reshape(height, width, 3))
+    return image.reduce(_OVERSAMPLING)
+
+
+def _edges(surface: Floats) -> np.ndarray:
+    """The pixels beside a crease, a step in depth or another part."""
+    edges = np.zeros(surface.shape[:2], bool)
+    for here, there in ((np.s_[1:], np.s_[:-1]), (np.s_[:, 1:], np.s_[:, :-1])):
+        a, b = surface[here], surface[there]
+        is_crease = np.einsum("ijk,ijk->ij", a[..., :3], b[..., :3]) < 0.88
+        is_step = np.abs(a[..., 3] - b[..., 3]) * np.maximum(a[..., 2], b[..., 2]) > 4
+        edges[here] |= (a[..., 4] != b[..., 4]) | ((is_crease | is_step) & (a[..., 4] > 0))
+    return edges

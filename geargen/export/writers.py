@@ -1,0 +1,85 @@
+"""The table from a file's suffix to its writer."""
+
+import json
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from geargen.body.model import Part
+from geargen.errors import DesignError
+from geargen.export import drawings, meshes, picture
+from geargen.export.files import Content, write_files
+from geargen.export.job import Job, kernel
+from geargen.spec.parameter import listed
+from geargen.spec.toml import spec_text
+
+
+def json_text(document: object) -> str:
+    return json.dumps(document, indent=2, allow_nan=False) + "\n"
+
+
+def full_document(job: Job) -> dict[str, Any]:
+    return {**job.document(), "files": job.files}
+
+
+def _write_step(job: Job, file: BinaryIO) -> None:
+    with kernel():
+        from geargen.brep.step import step_bytes
+
+    file.write(step_bytes(job.model.name, [(part, job.solid(part.body)) for part in job.parts]))
+
+
+def _write_toml(job: Job, file: BinaryIO) -> None:
+    document = job.document()
+    file.write(spec_text(document["kind"], document["spec"]).encode())
+
+
+def _write_json(job: Job, file: BinaryIO) -> None:
+    file.write(json_text(full_document(job)).encode())
+
+
+_WHOLE: dict[str, Callable[[Job, BinaryIO], None]] = {
+    ".step": _write_step,
+    ".stp": _write_step,
+    ".3mf": meshes.write_3mf,
+    ".glb": meshes.write_glb,
+    ".svg": drawings.write_svg,
+    ".png": picture.write_png,
+    ".toml": _write_toml,
+    ".json": _write_json,
+}
+# These formats have no named parts, so a set gets a file for each.
+_BY_PART: dict[str, Callable[[Job, Part, BinaryIO], None]] = {
+    ".stl": meshes.write_stl,
+    ".dxf": drawings.write_dxf,
+}
+
+
+def plan_files(
+    job: Job, paths: Iterable[Path], extra: Mapping[str, Content] | None = None
+) -> dict[Path, Content]:
+    """What would be written. `extra` adds formats, by suffix, or replaces them."""
+    whole = {suffix: partial(write, job) for suffix, write in _WHOLE.items()} | dict(extra or {})
+    contents: dict[Path, Content] = {}
+    for path in paths:
+        suffix = path.suffix.lower()
+        if suffix in whole:
+            contents[path] = whole[suffix]
+        elif suffix in _BY_PART:
+            for part in job.model.parts:
+                own = path.with_suffix(f".{part.name}{path.suffix}") if job.is_set else path
+                contents[own] = partial(_BY_PART[suffix], job, job.alone(part))
+        else:
+            raise DesignError(
+                f"output = {path}: the suffix picks the format, and must be "
+                f"{listed(sorted([*whole, *_BY_PART]), 'or')}. {path.stem or 'gear'}.step works.",
+                "output",
+            )
+    return contents
+
+
+def write_design(job: Job, contents: Mapping[Path, Content]) -> list[Path]:
+    job.files = [str(path) for path in contents]
+    write_files(contents)
+    return list(contents)

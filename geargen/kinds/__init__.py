@@ -1,0 +1,1 @@
+"""The kinds of design: from parameters to dimensions, checks and a model."""

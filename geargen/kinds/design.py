@@ -1,0 +1,219 @@
+"""What every kind shares: it is built from keywords, checked at once, and never changes."""
+
+import dataclasses
+import inspect
+import os
+import typing
+import warnings
+from collections.abc import Mapping
+from dataclasses import FrozenInstanceError, dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform
+
+from geargen.analysis.dimensions import Dimensions
+from geargen.body.model import Model
+from geargen.errors import Check, Fault
+from geargen.export.job import Job
+from geargen.export.writers import plan_files, write_design
+from geargen.spec import remedies
+from geargen.spec.parameter import Value
+from geargen.spec.schema import Schema, changed
+from geargen.spec.table import PARAMETERS
+
+if TYPE_CHECKING:
+    import cadquery
+    import trimesh
+
+
+@dataclass(frozen=True)
+class Built:
+    """What a kind works out from its parameters."""
+
+    dimensions: Dimensions
+    checks: list[Check]
+    model: Model
+    parts: Mapping[str, "Design"] = field(default_factory=dict, kw_only=True)
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True)
+class Fields:
+    """A subclass's annotations are its parameters, each declared in `spec.table`."""
+
+
+class Design(Fields):
+    """The base of every gear and set."""
+
+    kind: ClassVar[str]
+    _example: ClassVar[Mapping[str, Value]]
+    # Where this kind's declaration of a parameter differs from the table's.
+    _overrides: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
+    # For each check that can fail, the parameters that could mend it.
+    _levers: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    _schema: ClassVar[Schema]
+
+    def __init_subclass__(cls) -> None:
+        if "kind" in vars(cls):
+            cls._schema = _schema_from_fields(cls)
+            cls.__signature__ = _signature(cls._schema)  # type: ignore[attr-defined]
+
+    def __init__(self, /, **parameters: object) -> None:
+        given = self._schema.own(parameters)
+        try:
+            self._fill(given)
+        except Fault as fault:
+            raise remedies.explained(fault, given, self._schema, self._measured) from None
+
+    def _build(self) -> Built:
+        raise NotImplementedError
+
+    @cached_property
+    def _built(self) -> Built:
+        return self._build()
+
+    def _fill(self, given: Mapping[str, object]) -> None:
+        vars(self).update(dict.fromkeys(self._schema.parameters), _given=given)
+        vars(self).update(self._schema.read(given))
+        _ = self._built
+
+    @classmethod
+    def _unexplained(cls, given: Mapping[str, object]) -> Self:
+        """The design, or a bare Fault with no search for a remedy."""
+        design = object.__new__(cls)
+        design._fill({name: value for name, value in given.items() if value is not None})
+        return design
+
+    @classmethod
+    def _measured(cls, given: Mapping[str, object]) -> Dimensions:
+        return cls._unexplained(given)._built.dimensions
+
+    @classmethod
+    def _passed(cls, given: Mapping[str, object]) -> Dimensions:
+        built = cls._unexplained(given)._built
+        for check in built.checks:
+            if check.status == "fail":
+                raise Fault(check.name, *cls._levers.get(check.name, ()))
+        return built.dimensions
+
+    @property
+    def spec(self) -> dict[str, Value]:
+        """The parameters, with fixed defaults filled in. They build this design again."""
+        values = ((name, getattr(self, name)) for name in self._schema.parameters)
+        return {name: value for name, value in values if value is not None}
+
+    @property
+    def dimensions(self) -> Any:
+        """The data sheet's figures, as attributes."""
+        return self._built.dimensions
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """What was found. The first that fails also quotes values that pass them all."""
+        checks = list(self._built.checks)
+        for index, check in enumerate(checks):
+            if check.status == "fail" and check.name in self._levers:
+                fault, given = Fault(check.name, *self._levers[check.name]), vars(self)["_given"]
+                remedy = remedies.advice(fault, given, self._schema, self._passed)
+                checks[index] = dataclasses.replace(check, message=f"{check.message} {remedy}")
+                break
+        return tuple(checks)
+
+    def replace(self, /, **changes: object) -> Self:
+        """A copy with these parameters changed. None puts one back to its default."""
+        return type(self)(**changed(self.spec, changes))
+
+    def mesh(self, tolerance: float | str | None = None) -> "trimesh.Trimesh":
+        """A watertight mesh, nowhere farther than `tolerance` mm from the true surface."""
+        return self._job(tolerance).trimesh()
+
+    def export(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        tolerance: float | str | None = None,
+        lay_flat: bool = False,
+    ) -> list[Path]:
+        """Write the format that the suffix names, and return the files written."""
+        for check in self.checks:
+            if check.status == "fail":
+                warnings.warn(f"{check.name} fails: {check.message}", stacklevel=2)
+        job = self._job(tolerance, lay_flat)
+        return write_design(job, plan_files(job, [Path(path)]))
+
+    def _job(self, tolerance: float | str | None = None, lay_flat: bool = False) -> Job:
+        return Job(self._built.model, self._document, tolerance, lay_flat)
+
+    def _document(self) -> dict[str, Any]:
+        """The JSON document, but for its files."""
+        return {
+            **self._summary(),
+            "checks": [dataclasses.asdict(check) for check in self.checks],
+            "parts": {name: part._summary() for name, part in self._built.parts.items()},
+        }
+
+    def _summary(self) -> dict[str, Any]:
+        dimensions = dataclasses.asdict(self.dimensions)
+        return {"kind": self.kind, "spec": self.spec, "dimensions": dimensions}
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise FrozenInstanceError(f"A design never changes; use .replace({name}=...).")
+
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Design) and (self.kind, self.spec) == (other.kind, other.spec)
+
+    def __hash__(self) -> int:
+        return hash((self.kind, *self.spec.items()))
+
+    def __getstate__(self) -> dict[str, Value]:
+        return self.spec
+
+    def __setstate__(self, spec: dict[str, Value]) -> None:
+        self._fill(spec)
+
+    def __repr__(self) -> str:
+        parameters = self._schema.parameters
+        values = (
+            f"{name}={value!r}"
+            for name, value in self.spec.items()
+            if value != parameters[name].default
+        )
+        return f"{type(self).__name__}({', '.join(values)})"
+
+
+class OnePart(Design):
+    """A design that is a single solid."""
+
+    def solid(self) -> "cadquery.Solid":
+        """A valid CadQuery solid of its own, to change as you like."""
+        job = self._job()
+        return job.cadquery_solid(job.model.parts[0])
+
+
+def _schema_from_fields(cls: type[Design]) -> Schema:
+    hints = typing.get_type_hints(cls)
+    parameters = {
+        name: dataclasses.replace(
+            parameter,
+            default=getattr(cls, name, None),
+            is_required=not hasattr(cls, name),
+            gears=2 if "tuple" in str(hints[name]) else 1,
+            **cls._overrides.get(name, {}),
+        )
+        for name, parameter in PARAMETERS.items()
+        if name in hints
+    }
+    return Schema(cls.kind, (inspect.getdoc(cls) or "").split("\n")[0], parameters, cls._example)
+
+
+def _signature(schema: Schema) -> inspect.Signature:
+    """For help() and for completion in notebooks."""
+    keyword, required = inspect.Parameter.KEYWORD_ONLY, inspect.Parameter.empty
+    return inspect.Signature(
+        [
+            inspect.Parameter(name, keyword, default=required if p.is_required else p.default)
+            for name, p in schema.parameters.items()
+        ]
+    )

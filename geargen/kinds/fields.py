@@ -1,0 +1,96 @@
+"""Groups of parameters that several kinds share, and what each group works out to."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from geargen.errors import Fault
+from geargen.kinds.design import Design
+
+USUAL_CLEARANCE = 0.25
+# ISO 53: addendum, dedendum and root radius.
+_PROFILES = {
+    "A": (1.0, 1.25, 0.38),
+    "B": (1.0, 1.25, 0.30),
+    "C": (1.0, 1.25, 0.25),
+    "D": (1.0, 1.40, 0.39),
+}
+
+
+@dataclass(frozen=True)
+class Proportions:
+    """In modules. With no root radius, the process picks its own."""
+
+    addendum: float
+    dedendum: float
+    root_radius: float | None
+
+
+class Toothed(Design):
+    """The size and the basic rack of the teeth."""
+
+    module: float | None = None
+    diametral_pitch: float | None = None
+    pressure_angle: float = 20
+    backlash: float = 0
+    profile: str | None = None
+    addendum: float | None = None
+    dedendum: float | None = None
+    root_radius: float | None = None
+
+    @cached_property
+    def _module(self) -> float:
+        if self.diametral_pitch is None:
+            if self.module is None:
+                raise Fault("the teeth need a size, as module or diametral_pitch", "module")
+            return self.module
+        if self.module is not None:
+            raise Fault("module already gives the teeth's size", "diametral_pitch", "module")
+        return 25.4 / self.diametral_pitch
+
+    @cached_property
+    def _proportions(self) -> Proportions:
+        if self.profile is None:
+            addendum = 1.0 if self.addendum is None else self.addendum
+            dedendum = addendum + USUAL_CLEARANCE if self.dedendum is None else self.dedendum
+            if addendum + dedendum < 0.1 or dedendum <= 0:
+                raise Fault("the teeth would have no height", "addendum", "dedendum")
+            return Proportions(addendum, dedendum, self.root_radius)
+        names = ("pressure_angle", "addendum", "dedendum", "root_radius")
+        for name, value in zip(names, (20, *_PROFILES[self.profile]), strict=True):
+            if getattr(self, name) not in (None, value):
+                raise Fault(f"profile {self.profile} sets it to {value:g}", name, "profile")
+        return Proportions(*_PROFILES[self.profile])
+
+
+class Shapeable(Design):
+    """Teeth that a shaper may cut."""
+
+    cutter_teeth: int | None = None
+    cutter_shift: float | None = None
+    cutter_addendum: float | None = None
+
+    def _shaper(self, dedendum: float) -> tuple[int, float, float] | None:
+        """The shaper's teeth, shift and addendum."""
+        if self.cutter_teeth is not None:
+            return self.cutter_teeth, self.cutter_shift or 0.0, self.cutter_addendum or dedendum
+        for name in ("cutter_shift", "cutter_addendum"):
+            if getattr(self, name):
+                raise Fault("it has no effect without cutter_teeth", "cutter_teeth", name)
+        return None
+
+
+def signed_helix(angle: float, hand: str | None, herringbone: bool) -> float:
+    """In radians, positive for a right hand."""
+    if not angle and (herringbone or hand == "left"):
+        cause = "herringbone" if herringbone else "hand"
+        raise Fault("straight teeth have no hand and make no herringbone", "helix_angle", cause)
+    if 0 < abs(angle) < 0.001:
+        raise Fault("a helix needs at least 0.001°", "helix_angle")
+    if angle < 0 and hand == "right":
+        raise Fault("a negative helix_angle means left-handed", "hand", "helix_angle")
+    return math.radians(-abs(angle) if hand == "left" else angle)
+
+
+def hand_of(helix: float) -> str | None:
+    return None if not helix else "right" if helix > 0 else "left"

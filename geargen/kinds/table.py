@@ -1,0 +1,46 @@
+"""Every kind by name, and opening a spec of any of them."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from geargen.errors import DesignError
+from geargen.kinds.design import Design
+from geargen.kinds.helical import HelicalGear
+from geargen.kinds.herringbone import HerringboneGear
+from geargen.kinds.internal import InternalGear
+from geargen.kinds.rack import Rack
+from geargen.kinds.spur import SpurGear
+from geargen.spec.parameter import listed, nearest, shown
+from geargen.spec.schema import Schema, changed
+from geargen.spec.toml import plain_name, read_spec
+
+_CLASSES: tuple[type[Design], ...] = (SpurGear, HelicalGear, HerringboneGear, InternalGear, Rack)
+KINDS = {cls.kind: cls for cls in _CLASSES}
+SCHEMAS: dict[str, Schema] = {cls.kind: cls._schema for cls in _CLASSES}
+
+
+def load(path: str | os.PathLike[str], /, **changes: object) -> Design:
+    """The design in a TOML spec, with any parameters changed."""
+    return from_spec(changed(read_spec(Path(path)), changes))
+
+
+def from_spec(spec: Mapping[str, object]) -> Design:
+    values = dict(spec)
+    return KINDS[known_kind(values.pop("kind", None))](**values)
+
+
+def known_kind(kind: object) -> str:
+    if kind is None:
+        raise DesignError(
+            f'kind is not given: it must be {listed(KINDS, "or")}. Add a line like kind = "spur".',
+            "kind",
+        )
+    name = plain_name(str(kind)).replace("_", "-")
+    if name not in KINDS:
+        raise DesignError(
+            f"kind = {shown(kind)}: it must be {listed(KINDS, 'or')}. "
+            f"Did you mean {nearest(name, KINDS)}?",
+            "kind",
+        )
+    return name

@@ -1,0 +1,1 @@
+"""Parameters: their declarations, and reading and writing them as text."""

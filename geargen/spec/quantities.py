@@ -1,0 +1,46 @@
+"""Numbers as people write them: 2.5, 8 mm, 0.5in, 1-1/8", 20°."""
+
+import re
+import unicodedata
+
+_INCH = dict.fromkeys(("in", "in.", "inch", "inches", '"', "''", "′′", "”", "“"), 25.4)
+_FACTORS: dict[str, dict[str, float]] = {
+    "mm": {"mm": 1, "cm": 10, "um": 1e-3, "μm": 1e-3, **_INCH},
+    "°": dict.fromkeys(("°", "deg", "degree", "degrees"), 1),
+}
+_QUANTITY = re.compile(
+    r"""(?P<sign>[-+]?)\s*
+    (?: (?:(?P<whole>\d{1,9})[\s-]+)? (?P<top>\d{1,9})/(?P<bottom>[1-9]\d{0,8})
+      | (?P<decimal>(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?) )
+    \s*(?P<unit>\D*)""",
+    re.VERBOSE,
+)
+_LONGEST = 100
+
+
+def read_number(text: str, unit: str) -> float:
+    """The number in `unit`, or a ValueError that says what is wrong with the text."""
+    plain = _plain(text)
+    match = _QUANTITY.fullmatch(plain) if len(plain) <= _LONGEST else None
+    if match is None:
+        hint = ", with a point for decimals" if "," in text else ""
+        raise ValueError(f"it must be a number{hint}")
+    factors = _FACTORS.get(unit, {unit.lower(): 1})
+    if match["unit"] and match["unit"] not in factors:
+        known = {"mm": "it is a length, in mm, cm, um or in", "°": "it is an angle, in degrees"}
+        raise ValueError(known.get(unit, f"it is a number {f'in {unit}' if unit else 'alone'}"))
+    if match["decimal"]:
+        size = float(match["decimal"])
+    else:
+        size = int(match["whole"] or 0) + int(match["top"]) / int(match["bottom"])
+    factor = factors.get(match["unit"], 1)
+    # 0.375in is 9.525, not 9.524999999999999.
+    size = size if factor == 1 else float(f"{size * factor:.15g}")
+    return -size if match["sign"] == "-" else size
+
+
+def _plain(text: str) -> str:
+    # Normalising alone would turn 1½ into 11/2, 10² into 102 and º into o.
+    spaced = "".join(f" {c}" if unicodedata.category(c) == "No" else c for c in text)
+    plain = unicodedata.normalize("NFKC", spaced.replace("º", "°"))
+    return plain.replace("⁄", "/").replace("−", "-").strip().lower()

@@ -1,0 +1,176 @@
+"""Finds values that mend a design, by trying them. So a value that a message quotes does work."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+
+from geargen.errors import DesignError, Fault
+from geargen.spec.parameter import Parameter, Scalar, listed, shown
+from geargen.spec.schema import Schema
+
+Changes = dict[str, object]
+# Builds a design and returns its dimensions, or raises a Fault.
+Attempt = Callable[[Mapping[str, object]], object]
+
+_MOST_ATTEMPTS = 500
+_STEPS = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.5, 2, 3, 5, 10, 30, 100)
+
+
+def explained(
+    fault: Fault, given: Mapping[str, object], schema: Schema, attempt: Attempt
+) -> DesignError:
+    suspects = [name for name in fault.parameters if name in schema.parameters]
+    name = next((name for name in suspects if name in given), suspects[0])
+    subject = f"{name} = {shown(given[name])}" if name in given else f"{name} is not given"
+    remedy = advice(fault, given, schema, attempt, name)
+    return DesignError(f"{subject}: {fault.reason}. {remedy}", name)
+
+
+def advice(
+    fault: Fault, given: Mapping[str, object], schema: Schema, attempt: Attempt, named: str = ""
+) -> str:
+    """The likeliest remedy, and one that changes the `named` parameter."""
+    search = _Search(schema, attempt)
+    first = search.mend(fault, given) or search.start_over(fault, given)
+    if first is None:
+        return f"Start from `geargen template {schema.kind}`."
+    second = search.mend_by(named, fault, given) if named and named not in first else None
+    verb = "works" if len(first) == 1 else "work"
+    return f"{_quoted(first)} {verb}" + (f"; or {_quoted(second)}." if second else ".")
+
+
+def _quoted(changes: Changes) -> str:
+    return listed(
+        f"leaving out {name}" if value is None else f"{name} = {shown(value)}"
+        for name, value in changes.items()
+    )
+
+
+class _Search:
+    def __init__(self, schema: Schema, attempt: Attempt) -> None:
+        self._schema, self._attempt, self._attempts = schema, attempt, 0
+
+    def mend(self, fault: Fault, given: Mapping[str, object], depth: int = 4) -> Changes | None:
+        """One change if one will do. Otherwise the first that gets further, and on from there."""
+        onward: list[tuple[Changes, Fault]] = []
+        for name in fault.parameters:
+            if changes := self.mend_by(name, fault, given, onward):
+                return changes
+        for changes, next_fault in onward[:2] if depth else []:
+            if more := self.mend(next_fault, {**given, **changes}, depth - 1):
+                return changes | more
+        return None
+
+    def mend_by(
+        self,
+        name: str,
+        fault: Fault,
+        given: Mapping[str, object],
+        onward: list[tuple[Changes, Fault]] | None = None,
+    ) -> Changes | None:
+        is_noted = onward is None
+        for changes in self._changes(name, fault, given):
+            if self._attempts > _MOST_ATTEMPTS:
+                break
+            remaining = self._fault({**given, **changes})
+            if remaining is None:
+                return changes
+            if not is_noted and onward is not None and name not in remaining.parameters[:1]:
+                onward.append((changes, remaining))
+                is_noted = True
+        return None
+
+    def start_over(self, fault: Fault, given: Mapping[str, object]) -> Changes | None:
+        """Put values back to the example's until it builds, then undo what wasn't needed."""
+        example = self._schema.example
+        names = [name for name in fault.parameters if name in self._schema.parameters]
+        changes: Changes = {}
+        for name in dict.fromkeys([*names, *reversed(list(given)), *example]):
+            changes[name] = example.get(name)
+            if self._fault({**given, **changes}) is None:
+                break
+        else:
+            return None
+        for name in list(changes):
+            fewer = {other: value for other, value in changes.items() if other != name}
+            if fewer and self._fault({**given, **fewer}) is None:
+                changes = fewer
+        return changes
+
+    def _fault(self, values: Mapping[str, object]) -> Fault | None:
+        self._attempts += 1
+        try:
+            self._attempt({name: value for name, value in values.items() if value is not None})
+        except Fault as fault:
+            return fault
+        return None
+
+    def _changes(self, name: str, fault: Fault, given: Mapping[str, object]) -> Iterator[Changes]:
+        parameter = self._schema.parameters.get(name)
+        if parameter is None:
+            return
+        for value in self._values(parameter, fault, given):
+            if name == "dedendum" and isinstance(value, float) and value < 1.25:
+                # Shallower roots need lower tips, or the gear couldn't mesh with its like.
+                yield {name: value, "addendum": round(value - 0.25, 6)}
+            else:
+                yield {name: value}
+
+    def _values(
+        self, parameter: Parameter, fault: Fault, given: Mapping[str, object]
+    ) -> Iterator[object]:
+        name = parameter.name
+        value = given.get(name, parameter.default)
+        example = self._schema.example.get(name, parameter.example)
+        if parameter.type in ("choice", "switch"):
+            yield from parameter.choices or (False, True)
+        else:
+            start = _numbers(parameter, value, example)
+            if start != value:
+                yield start[0] if parameter.gears == 1 else start
+            ladders = [_nearby(parameter, number) for number in start]
+            gears = range(parameter.gears) if fault.gear is None else [fault.gear]
+            for rung in range(max(map(len, ladders))):
+                for gear in gears if parameter.gears > 1 else [0]:
+                    if rung < len(ladders[gear]):
+                        values = (*start[:gear], ladders[gear][rung], *start[gear + 1 :])
+                        yield values[0] if parameter.gears == 1 else values
+        if name in given and not parameter.is_required:
+            # What the design would have chosen by itself is a value too.
+            with suppress(Fault, AttributeError, TypeError):
+                chosen = getattr(self._attempt({k: given[k] for k in given if k != name}), name)
+                yield parameter.read_one(round(chosen, 3))
+            yield None
+
+
+def _numbers(parameter: Parameter, value: object, example: object) -> tuple[Scalar, ...]:
+    """For each gear, the nearest value in range, or the example where there is no number."""
+
+    def nth(values: object, gear: int) -> object:
+        is_many = isinstance(values, list | tuple) and values
+        return values[min(gear, len(values) - 1)] if is_many else values  # type: ignore[index, arg-type]
+
+    def nearest(gear: int) -> Scalar:
+        with suppress(ValueError, OverflowError):
+            number = parameter.number(nth(value, gear))
+            if math.isfinite(number) and (number > 0 or parameter.low <= 0):
+                number = min(max(number, parameter.low), parameter.high)
+                return round(number) if parameter.type == "count" else float(number)
+        return parameter.read_one(nth(example, gear))
+
+    return tuple(map(nearest, range(parameter.gears)))
+
+
+def _nearby(parameter: Parameter, start: Scalar) -> list[Scalar]:
+    """Round values in range, the nearest first."""
+    centre = float(start)
+    scale = {"modules": 1.0, "°": 25.0}.get(parameter.unit) or abs(centre) or 1.0
+    found: dict[Scalar, None] = {}
+    for step in _STEPS:
+        for value in (centre + step * scale, centre - step * scale, centre / (1 + step) ** 2):
+            gap = abs(value - centre)
+            digits = -math.floor(math.log10(min(gap, abs(value) or gap) / 2)) if gap else 0
+            value = round(value) if parameter.type == "count" else round(value, digits) + 0.0
+            if parameter.low <= value <= parameter.high and value != centre:
+                found[value] = None
+    return sorted(found, key=lambda value: abs(float(value) - centre))

@@ -1,0 +1,104 @@
+"""Every parameter, declared once. Flags, templates and the reference page come from here."""
+
+from dataclasses import replace
+from typing import Any
+
+from geargen.spec.parameter import Parameter
+
+_LONGEST = 1_000_000
+
+
+def _length(name: str, help: str, example: float, **more: Any) -> Parameter:
+    return Parameter(name, help, example, unit="mm", **{"low": 0.01, "high": _LONGEST, **more})
+
+
+def _feature(name: str, help: str, example: float, **more: Any) -> Parameter:
+    """A length that is 0 where the feature is absent."""
+    return _length(name, help, example, may_be_zero=True, neutral=0, **more)
+
+
+def _angle(name: str, help: str, example: float, low: float, high: float, **more: Any) -> Parameter:
+    return Parameter(name, help, example, unit="°", low=low, high=high, **more)
+
+
+def _modules(
+    name: str, help: str, example: float, low: float, high: float, **more: Any
+) -> Parameter:
+    return Parameter(name, help, example, unit="modules", low=low, high=high, **more)
+
+
+def _count(name: str, help: str, example: int, low: int, high: int, **more: Any) -> Parameter:
+    return Parameter(name, help, example, "count", low=low, high=high, **more)
+
+
+def _choice(name: str, help: str, *choices: str, **more: Any) -> Parameter:
+    return Parameter(name, help, choices[0], "choice", choices=choices, **more)
+
+
+# fmt: off
+_GROUPS = {
+    "Size": [
+        _length("module", "Tooth size, in the normal section.", 2, low=0.05, high=100,
+                unset="from diametral_pitch", instead_of=("diametral_pitch",)),
+        Parameter("diametral_pitch", "Teeth for each inch of pitch diameter, instead of module.",
+                  20, low=0.254, high=508, instead_of=("module",)),
+        _count("teeth", "Number of teeth.", 24, 3, 2000, is_shared=False),
+        _length("width", "Face width; of both halves on a herringbone.", 10, high=10_000),
+        _length("outer_diameter", "Outside diameter of the ring.", 120,
+                unset="a rim of 3.5 modules"),
+        _length("height", "From the rack's back to its tips.", 10,
+                unset="2.75 modules behind the roots"),
+    ],
+    "Helix": [
+        _angle("helix_angle", "At the pitch circle. A negative angle means left-handed.", 20,
+               -75, 75, neutral=0),
+        _choice("hand", "The hand of the helix; of the lower half on a herringbone.",
+                "right", "left", neutral="right", unset="right"),
+        Parameter("herringbone", "Reverse the helix at mid-width.", True, "switch", neutral=False),
+        _feature("groove", "Width of a groove between the two halves.", 2, high=10_000),
+    ],
+    "Tooth": [
+        _angle("pressure_angle", "In the normal section.", 20, 5, 45),
+        _modules("shift", "Profile shift. Positive moves the teeth away from the axis.", 0.3,
+                 -5, 5, neutral=0, is_shared=False),
+        _length("backlash", "Taken off the normal tooth thickness.", 0.1, low=0, high=1000,
+                neutral=0),
+        _choice("profile", "An ISO 53 basic rack, which sets the next three.", "A", "B", "C", "D",
+                instead_of=("addendum", "dedendum", "root_radius")),
+        _modules("addendum", "Height of the tips above the shifted pitch line.", 1, -1, 3,
+                 unset="1"),
+        _modules("dedendum", "Depth of the roots below the shifted pitch line.", 1.25, 0.05, 4,
+                 unset="addendum + 0.25"),
+        _modules("root_radius", "The radius at the cutter's tip.", 0.25, 0, 2,
+                 unset="0.38, or the largest that fits"),
+    ],
+    "Shaper": [
+        _count("cutter_teeth", "Cut the teeth with a shaper that has this many.", 25, 5, 1000),
+        _modules("cutter_shift", "The shaper's profile shift.", 0, -2, 2, neutral=0, unset="0"),
+        _modules("cutter_addendum", "The shaper's addendum.", 1.25, 0.05, 4, unset="dedendum"),
+    ],
+    "Body": [
+        _feature("bore", "Diameter of the bore; across flats for hex.", 8),
+        _choice("bore_shape", "The bore's shape. A keyway or flat faces +X.",
+                "round", "keyway", "d", "hex", neutral="round"),
+        _length("keyway_width", "Width of the keyway.", 2, unset="from DIN 6885"),
+        _length("keyway_depth", "Depth of the keyway in the hub.", 1, unset="from DIN 6885"),
+        _length("bore_flat", "From the flat of a D bore to the far side.", 7, unset="0.9 × bore"),
+        _feature("hub_diameter", "Diameter of a hub on the top face.", 16),
+        _feature("hub_length", "How far the hub stands out.", 8, high=10_000),
+        _feature("chamfer", "A 45° chamfer on both ends of the tips.", 0.5, low=0.001, high=1000),
+    ],
+    "Inspection": [
+        _count("span_teeth", "The teeth, or a ring's gaps, that the span is measured over.", 3,
+               1, 1000, unset="those that touch at mid-flank"),
+        _length("pin_diameter", "The measuring pins, or balls on helical teeth.", 3.5, high=1000,
+                unset="one that touches near mid-flank"),
+    ],
+}
+# fmt: on
+
+PARAMETERS = {
+    parameter.name: replace(parameter, group=group)
+    for group, parameters in _GROUPS.items()
+    for parameter in parameters
+}

@@ -1,0 +1,93 @@
+"""Specs as flat TOML: reading one, writing one, and the commented templates."""
+
+import json
+import re
+import textwrap
+import tomllib
+import unicodedata
+from collections.abc import Mapping
+from itertools import groupby
+from pathlib import Path
+
+from geargen.errors import DesignError
+from geargen.spec.parameter import Parameter, Value, shown
+from geargen.spec.schema import Schema
+from geargen.spec.text import decode, read_bytes
+
+LARGEST_SPEC = 1_000_000
+
+
+def read_spec(path: Path) -> dict[str, object]:
+    """The file's keys, spelt as parameters are, and their values as they stand."""
+    text = decode(read_bytes(path, LARGEST_SPEC), path)
+    # Text pasted from a page brings other spaces with it.
+    text = re.sub("[\u00a0\u2000-\u200a\u202f\u3000]", " ", text)
+    values: dict[str, object] = {}
+    for key, value in _parse(text, path).items():
+        name = plain_name(key)
+        if isinstance(value, dict):
+            raise DesignError(
+                f"{path}: a spec is flat, with no sections. Remove the line [{shown(key)}]."
+            )
+        if name in values:
+            raise DesignError(f"{path} gives {shown(name)} twice; remove one.", name)
+        values[name] = value
+    return values
+
+
+def plain_name(key: str) -> str:
+    return re.sub(r"[\s-]+", "_", unicodedata.normalize("NFKC", key).strip().lower())
+
+
+def _parse(text: str, path: Path) -> dict[str, object]:
+    # The parser's time and memory grow with the square of a dotted key's length.
+    if any(line.partition("=")[0].partition("#")[0].count(".") > 2000 for line in text.split("\n")):
+        raise DesignError(f"{path}: a spec is flat, with no dotted names.")
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise DesignError(f"{path}: a spec is flat, with no lists inside lists.") from None
+    except ValueError as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
+        raise DesignError(
+            f"{path} is not valid TOML: {error}: {shown(line)}\n"
+            'Write each name once, as in module = 2.5, kind = "spur" or bore = "0.5in".'
+        ) from None
+
+
+def spec_text(kind: str, values: Mapping[str, Value]) -> str:
+    return "".join(_line(name, value) + "\n" for name, value in {"kind": kind, **values}.items())
+
+
+def template_text(schema: Schema) -> str:
+    """A spec that builds the example, with every other parameter ready to be switched on."""
+    lines = [
+        *_comment(schema.summary),
+        *_comment("Build it with: geargen build FILE.toml -o gear.step -o gear.stl"),
+        *_comment('Lengths are mm, or text with a unit such as "0.5in". Angles are degrees.'),
+        _line("kind", schema.kind),
+    ]
+    for group, members in groupby(schema.parameters.values(), lambda parameter: parameter.group):
+        lines += ["", f"## {group}"]
+        for parameter in members:
+            lines += ["", *_comment(parameter.description)]
+            if parameter.name in schema.example:
+                lines.append(_line(parameter.name, schema.example[parameter.name]))
+            else:
+                lines.append("# " + _line(parameter.name, parameter.read(_examples(parameter))))
+    return "\n".join(lines) + "\n"
+
+
+def _examples(parameter: Parameter) -> list[object]:
+    return [parameter.example] * parameter.gears
+
+
+def _comment(text: str) -> list[str]:
+    return textwrap.wrap(text, 100, initial_indent="# ", subsequent_indent="# ")
+
+
+def _line(name: str, value: Value) -> str:
+    # For words, finite numbers and lists of them, JSON is TOML.
+    text = re.sub(r"\.0\b", "", json.dumps(value))
+    return f"{name} = {text}"
