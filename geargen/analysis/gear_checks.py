@@ -87,7 +87,7 @@ def shaper_trimming(setup: ShaperSetup, tooth: Tooth) -> Check:
     advice = "Use a shaper with fewer teeth, or give the ring more shift."
     if overlap_margin(setup.cutter, setup.work, tips, mesh) < 0:
         finding = "The shaper would cut the corners off the ring's tips, which this solid keeps."
-        return Check("shaper_trimming", "fail", f"{finding} {advice}")
+        return Check("shaper_trimming", "fail", finding)
     if radial_margin(setup.cutter, setup.work, tips, setup.pressure_angle) < 0:
         finding = "The shaper would trim the ring's tips if it were fed straight in."
         return Check("shaper_trimming", "warning", f"{finding} {advice}")

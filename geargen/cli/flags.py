@@ -14,6 +14,14 @@ from geargen.spec.schema import Schema
 from geargen.spec.table import PARAMETERS
 
 
+class _Help(argparse.HelpFormatter):
+    def _format_args(self, action: argparse.Action, default_metavar: str) -> str:
+        # Any flag takes several words, but only so that the design can say what is wrong.
+        if action.nargs == "+":
+            return str(action.metavar)
+        return super()._format_args(action, default_metavar)
+
+
 class Parser(argparse.ArgumentParser):
     def __init__(self, command: str, description: str, usage: str) -> None:
         super().__init__(
@@ -21,6 +29,7 @@ class Parser(argparse.ArgumentParser):
             usage=f"%(prog)s {usage}",
             description=description,
             allow_abbrev=False,
+            formatter_class=_Help,
         )
 
     def error(self, message: str) -> NoReturn:
@@ -37,7 +46,7 @@ class Parser(argparse.ArgumentParser):
                 parameter.flag,
                 nargs="?" if is_switch else "+",
                 const=True if is_switch else None,
-                metavar="BOOL" if is_switch else _METAVARS.get(parameter.unit, "X"),
+                metavar=" ".join([_metavar(parameter)] * parameter.gears),
                 help=parameter.description.replace("%", "%%") if name in own else argparse.SUPPRESS,
             )
 
@@ -82,7 +91,9 @@ class Parser(argparse.ArgumentParser):
         )
 
 
-_METAVARS = {"mm": "MM", "°": "DEG"}
+def _metavar(parameter: Parameter) -> str:
+    by_type = {"switch": "BOOL", "choice": "WORD", "count": "N"}.get(parameter.type, "X")
+    return {"mm": "MM", "°": "DEG"}.get(parameter.unit, by_type)
 
 
 def given_parameters(options: argparse.Namespace, names: Iterable[str]) -> dict[str, object]:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 SIZE = (960, 720)
 _OVERSAMPLING = 2
-_KEY_LIGHT = np.array([-0.42, 0.58, 0.70])
+_KEY_LIGHT = np.array([-0.52, 0.48, 0.71])
 _FILL_LIGHT = np.array([0.75, -0.30, 0.59])
 _HIGHLIGHT = np.array([-0.23, 0.31, 0.92])
 
@@ -67,8 +67,8 @@ def render(
     normals /= np.maximum(np.sqrt(np.einsum("ij,ij->i", normals, normals)), 1e-9)[:, None]
     owner = np.repeat(np.arange(len(scene)), [len(mesh.triangles) for mesh, _ in scene])[nearest]
     colours = np.array([colour for _, colour in scene], np.float32)[owner]
-    light = 0.34 + 0.58 * np.maximum(normals @ _KEY_LIGHT, 0)
-    light += 0.24 * np.maximum(normals @ _FILL_LIGHT, 0)
+    light = 0.42 + 0.62 * np.maximum(normals @ _KEY_LIGHT, 0)
+    light += 0.26 * np.maximum(normals @ _FILL_LIGHT, 0)
     gloss = 45 * np.maximum(normals @ _HIGHLIGHT, 0) ** 24
 
     pixels = np.full((height * width, 3), 255, np.float32)

@@ -62,7 +62,9 @@ class Design(Fields):
         try:
             self._fill(given)
         except Fault as fault:
-            raise remedies.explained(fault, given, self._schema, self._measured) from None
+            # A remedy that also passes the checks is better than one that merely builds.
+            attempts = self._passed, self._measured
+            raise remedies.explained(fault, given, self._schema, *attempts) from None
 
     def _build(self) -> Built:
         raise NotImplementedError

@@ -14,7 +14,7 @@ DEFAULT_RIM = 3.5
 
 
 class InternalGear(CylindricalGear):
-    """A ring with teeth on the inside: shaped if cutter_teeth is given, or else cut by wire."""
+    """A ring with teeth on the inside, cut by wire or by a shaper."""
 
     kind = "internal"
     _example = {"module": 2, "teeth": 48, "width": 12, "outer_diameter": 116}

@@ -18,7 +18,7 @@ DEFAULT_BACK = 2.75
 
 
 class Rack(Toothed, OnePart):
-    """A straight bar of teeth, with its ends in the middle of a gap so that racks can be joined."""
+    """A bar of teeth. It ends at mid-gap, so racks can be joined."""
 
     kind = "rack"
     _example = {"module": 2, "teeth": 12, "width": 12, "height": 12}

@@ -1,6 +1,7 @@
 """Finds values that mend a design, by trying them. So a value that a message quotes does work."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 
@@ -17,26 +18,37 @@ _STEPS = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.5, 2, 3, 5, 
 
 
 def explained(
-    fault: Fault, given: Mapping[str, object], schema: Schema, attempt: Attempt
+    fault: Fault, given: Mapping[str, object], schema: Schema, *attempts: Attempt
 ) -> DesignError:
     suspects = [name for name in fault.parameters if name in schema.parameters]
-    name = next((name for name in suspects if name in given), suspects[0])
+    chosen = [name for name in suspects if name in given]
+    unusual = [name for name in chosen if _differs(given[name], schema.parameters[name].default)]
+    name = (unusual or chosen or suspects)[0]
     subject = f"{name} = {shown(given[name])}" if name in given else f"{name} is not given"
-    remedy = advice(fault, given, schema, attempt, name)
+    remedy = advice(fault, given, schema, *attempts, named=name)
     return DesignError(f"{subject}: {fault.reason}. {remedy}", name)
 
 
 def advice(
-    fault: Fault, given: Mapping[str, object], schema: Schema, attempt: Attempt, named: str = ""
+    fault: Fault, given: Mapping[str, object], schema: Schema, *attempts: Attempt, named: str = ""
 ) -> str:
-    """The likeliest remedy, and one that changes the `named` parameter."""
-    search = _Search(schema, attempt)
-    first = search.mend(fault, given) or search.start_over(fault, given)
-    if first is None:
+    """The likeliest remedy, and one that changes `named`, by the first attempt that finds any."""
+    for attempt in attempts:
+        search = _Search(schema, attempt)
+        if first := search.mend(fault, given):
+            break
+    else:
+        search = _Search(schema, attempts[0])
+        first = search.start_over(fault, given)
+    if not first:
         return f"Start from `geargen template {schema.kind}`."
     second = search.mend_by(named, fault, given) if named and named not in first else None
-    verb = "works" if len(first) == 1 else "work"
-    return f"{_quoted(first)} {verb}" + (f"; or {_quoted(second)}." if second else ".")
+    text = re.sub("^leaving", "Leaving", _quoted(first)) + " work" + "s" * (len(first) == 1)
+    return f"{text}; or {_quoted(second)}." if second else f"{text}."
+
+
+def _differs(value: object, default: object) -> bool:
+    return shown(value) != shown(default)
 
 
 def _quoted(changes: Changes) -> str:
@@ -75,7 +87,8 @@ class _Search:
             remaining = self._fault({**given, **changes})
             if remaining is None:
                 return changes
-            if not is_noted and onward is not None and name not in remaining.parameters[:1]:
+            is_new = remaining.parameters != fault.parameters and name not in remaining.parameters
+            if not is_noted and onward is not None and is_new:
                 onward.append((changes, remaining))
                 is_noted = True
         return None
@@ -125,9 +138,10 @@ class _Search:
         if parameter.type in ("choice", "switch"):
             yield from parameter.choices or (False, True)
         else:
+            if name == "helix_angle" and shown(value) == "0":
+                yield example
             start = _numbers(parameter, value, example)
-            if start != value:
-                yield start[0] if parameter.gears == 1 else start
+            yield start[0] if parameter.gears == 1 else start
             ladders = [_nearby(parameter, number) for number in start]
             gears = range(parameter.gears) if fault.gear is None else [fault.gear]
             for rung in range(max(map(len, ladders))):

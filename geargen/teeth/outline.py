@@ -98,11 +98,13 @@ def checked_outline(track: Track, fillet: Curve | None, flank: Curve, module: fl
     if outline.heights[-1] - outline.heights[-2] < SHORTEST_FLANK * module:
         raise no_flank()
     if outline.neck < THINNEST_NECK * module:
-        raise Fault("the undercut cuts the teeth off at the root", "shift", "teeth", "dedendum")
+        raise Fault(
+            "the undercut cuts the teeth off at the root", "backlash", "shift", "teeth", "dedendum"
+        )
     if outline.thickness(outline.joints)[-1] < THINNEST_TIP * module:
         raise Fault(
             "the teeth come to a point below their tips",
-            *("shift", "addendum", "backlash", "teeth", "pressure_angle"),
+            *("shift", "addendum", "backlash", "pressure_angle", "teeth"),
         )
     if fillet is not None and np.diff(track.height(fillet(_SAMPLES[::4]))).min() <= 0:
         raise Fault("the cutter's tip leaves a fold in the fillet", "root_radius", "shift")
