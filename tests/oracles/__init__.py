@@ -1,0 +1,1 @@
+"""Ways to know the right answer that share no code with geargen."""

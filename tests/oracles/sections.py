@@ -1,0 +1,16 @@
+"""Cuts meshes with other programs."""
+
+import manifold3d
+import numpy as np
+
+
+def as_manifold(mesh):
+    vertices, faces = np.array(mesh.vertices, float), np.array(mesh.faces, np.uint64)
+    solid = manifold3d.Manifold(manifold3d.Mesh64(vertices, faces))
+    assert solid.status() == manifold3d.Error.NoError
+    return solid
+
+
+def section_points(mesh, z):
+    points = np.concatenate(as_manifold(mesh).slice(z).to_polygons())
+    return points[:, 0] + 1j * points[:, 1]

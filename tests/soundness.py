@@ -1,0 +1,72 @@
+"""What it means for a design to be sound, judged from its exported files."""
+
+import re
+import warnings
+
+import numpy as np
+import pytest
+
+from tests.oracles import cylindrical
+from tests.oracles.files import exact_volume, face_points, facet_points, read_mesh, read_solid
+
+
+def step_limit(module):
+    return 1e-3 * max(1, module / 10)
+
+
+def default_tolerance(module):
+    return min(0.01, module / 200)
+
+
+def exported(design, path, **options):
+    """Whether or not the design passes its checks."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)
+        design.export(path, **options)
+    return path
+
+
+def assert_true_mesh(design, folder, tolerance=None, depth=cylindrical.depth):
+    mesh = read_mesh(exported(design, folder / "gear.stl", tolerance=tolerance))
+    tolerance = tolerance or default_tolerance(design.dimensions.module)
+    worst = np.abs(depth(design, facet_points(mesh))).max()
+    assert worst <= tolerance
+    assert mesh.volume == pytest.approx(design.dimensions.volume, abs=tolerance * mesh.area)
+    return mesh, worst
+
+
+def assert_true_solid(design, folder, depth=cylindrical.depth):
+    solid = read_solid(exported(design, folder / "gear.step"))
+    limit = step_limit(design.dimensions.module)
+    worst = np.abs(depth(design, face_points(solid))).max()
+    assert worst <= limit
+    assert exact_volume(solid) == pytest.approx(design.dimensions.volume, abs=limit * solid.Area())
+    return solid, worst
+
+
+def assert_sound(design, folder):
+    solid, _ = assert_true_solid(design, folder)
+    mesh, _ = assert_true_mesh(design, folder)
+    levels = {round(v.Z, 6) for f in solid.Faces() if _is_level(f) for v in f.Vertices()[:1]}
+    assert {0, round(design.width + design.spec.get("hub_length", 0), 6)} <= levels
+    return solid, mesh
+
+
+def _is_level(face):
+    return face.geomType() == "PLANE" and abs(face.normalAt().z) > 1 - 1e-12
+
+
+def remedy(message):
+    """The changes that the end of a message says will work."""
+    clause = re.search(r"\. ((?:\w+ = |Leaving out)(?:(?!\. ).)*?) works?\b", message)
+    assert clause, message
+    changes = dict.fromkeys(re.findall(r"[Ll]eaving out (\w+)", clause[1]))
+    for name, value in re.findall(r"(\w+) = (\[.*?\]|[^\s,]+)", clause[1]):
+        changes[name] = value.strip("[]").split(", ") if value.startswith("[") else value
+    return changes
+
+
+def assert_clear_refusal(kind, parameters, error):
+    """It names a parameter, and the values that it offers do build."""
+    assert str(error).startswith(f"{error.parameter} ")
+    kind(**parameters | remedy(str(error)))

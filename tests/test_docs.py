@@ -1,0 +1,35 @@
+"""The manual's generated pages are current, and its examples run."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+
+from docs.regenerate import ROOT, generated_texts
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+
+def test_generated_files_are_current():
+    stale = [p.name for p, text in generated_texts().items() if p.read_text("utf-8") != text]
+    assert not stale, "run `make docs`"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_examples(page, cli, tmp_path):
+    for target in re.findall(r"\]\(([^)#:]+)[^):]*\)", page.read_text("utf-8")):
+        assert (page.parent / target).exists()
+    shutil.copytree(ROOT / "templates", tmp_path / "templates")
+    for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
+        if line.startswith("geargen "):
+            command, _, target = line.partition(" > ")
+            run = cli("", *shlex.split(command, comments=True)[1:])
+            assert run.status == 0, line
+            if target:
+                (tmp_path / target.split()[0]).write_text(run.out, "utf-8")
+    exec("\n".join(blocks(page, "python")), {})

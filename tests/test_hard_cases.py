@@ -1,0 +1,119 @@
+"""Inputs that break other gear generators."""
+
+import math
+import re
+
+import manifold3d
+import numpy as np
+import pytest
+from pytest import approx
+
+from geargen import DesignError, HelicalGear, HerringboneGear, InternalGear, Rack, SpurGear
+from tests.oracles.sections import as_manifold, section_points
+from tests.soundness import assert_clear_refusal, assert_sound
+
+
+def warnings_of(design):
+    return {check.name: check.message for check in design.checks if check.status == "warning"}
+
+
+def tip_bearing(mesh, z, near):
+    """Where the middle of the tip nearest to `near` is, in the section at z."""
+    points = section_points(mesh, z)
+    tips = np.angle(points[np.abs(points) > np.abs(points).max() - 1e-4] * np.exp(-1j * near))
+    tips = tips[np.abs(tips) < 0.1]
+    return near + (tips.min() + tips.max()) / 2
+
+
+@pytest.mark.parametrize("angle", [23, 34, 45])
+def test_strong_herringbone_keeps_its_bore(angle, tmp_path):
+    gear = HerringboneGear(module=1, teeth=15, width=5, helix_angle=angle, bore=4)
+    _, mesh = assert_sound(gear, tmp_path)
+    assert mesh.euler_number == 0
+    assert mesh.bounds[:, 2] == approx([0, 5])
+    assert gear.dimensions.twist == approx(math.degrees(5 * math.sin(math.radians(angle)) / 15))
+
+
+def test_very_long_twist(tmp_path):
+    assert_sound(HelicalGear(module=1, teeth=8, width=400, helix_angle=45), tmp_path)
+
+
+def test_fillet_is_tangent_to_flank(tmp_path):
+    gear = SpurGear(module=2, teeth=150, width=10)
+    solid, _ = assert_sound(gear, tmp_path)
+    form, tangents = gear.dimensions.root_form_diameter / 2, {}
+    for edge in solid.faces("<Z").Edges():
+        for end in (0, 1):
+            point = edge.positionAt(end)
+            if abs(point.Length - form) < 1e-4:
+                key = round(point.x, 3), round(point.y, 3)
+                tangents.setdefault(key, []).append(edge.tangentAt(end))
+    assert len(tangents) == 300
+    assert max(a.cross(b).Length for a, b in tangents.values()) < 1e-5
+
+
+def test_tiny_gear_is_undercut(tmp_path):
+    gear = SpurGear(module=0.5, teeth=6, width=2)
+    assert_sound(gear, tmp_path)
+    least = float(re.search(r"(\d\.\d+)\.$", warnings_of(gear)["undercut"])[1])
+    assert least == approx(1 - 3 * math.sin(math.radians(20)) ** 2, abs=1e-3)
+    assert "undercut" not in warnings_of(gear.replace(shift=least, addendum=0.7, dedendum=1.25))
+    shy = gear.replace(shift=least - 0.002, addendum=0.7, dedendum=1.25)
+    assert "undercut" in warnings_of(shy)
+
+
+def test_pointed_cutter_is_refused():
+    values = {"module": 1, "teeth": 15, "width": 5, "pressure_angle": 45}
+    with pytest.raises(DesignError, match=r"comes to a point.*dedendum = .* addendum = ") as caught:
+        SpurGear(**values)
+    assert_clear_refusal(SpurGear, values, caught.value)
+
+
+def test_root_radius_drops_to_what_fits(tmp_path):
+    gear = SpurGear(module=1, teeth=20, width=5, pressure_angle=25)
+    assert gear.dimensions.root_radius == approx(0.318, abs=5e-4)
+    assert_sound(gear, tmp_path)
+
+
+@pytest.mark.parametrize(("teeth", "root"), [(8, 16.5), (20, 52.5), (88, 256.5)])
+def test_old_inch_system(teeth, root):
+    gear = SpurGear(module=3, teeth=teeth, width=5, pressure_angle=14.5)
+    assert gear.dimensions.root_diameter == approx(root)
+    assert 2 * np.hypot(*gear.mesh().vertices[:, :2].T).min() == approx(root)
+
+
+@pytest.mark.parametrize(("hand", "sign"), [("right", 1), ("left", -1)])
+def test_twist(hand, sign):
+    gear = HelicalGear(module=2, teeth=20, width=10, helix_angle=25, hand=hand)
+    assert gear.dimensions.twist == approx(12.107, abs=5e-4)
+    assert tip_bearing(gear.mesh(), 1e-9, 0) == approx(0, abs=1e-6)
+    top = tip_bearing(gear.mesh(), 10 - 1e-9, sign * 0.2)
+    assert math.degrees(top) == approx(sign * 12.107, abs=5e-4)
+
+
+def test_shift_goes_by_the_normal_module():
+    gear = HelicalGear(module=3, teeth=12, width=10, helix_angle=30, shift=0.5)
+    assert 2 * np.hypot(*gear.mesh().vertices[:, :2].T).max() == approx(50.569, abs=5e-4)
+
+
+def test_herringbone_meshes_with_its_rack():
+    tooth = {"module": 1, "width": 8, "helix_angle": 30, "backlash": 0.01}
+    gear = HerringboneGear(teeth=30, **tooth)
+    rack = Rack(teeth=10, herringbone=True, hand="left", **tooth)
+    radius, sheet = gear.dimensions.pitch_diameter / 2, rack.dimensions
+    wheel, bar = as_manifold(gear.mesh(0.002)), as_manifold(rack.mesh(0.002))
+
+    def overlap(travel, slip=0.0):
+        turned = wheel.rotate((0, 0, -90 - math.degrees(travel / radius)))
+        placed = turned.translate((5 * sheet.pitch + travel + slip, sheet.pitch_height + radius, 0))
+        return manifold3d.Manifold.volume(placed ^ bar)
+
+    assert [overlap(travel) for travel in np.linspace(0, sheet.pitch, 4)] == [0] * 4
+    assert min(overlap(1, 0.03), overlap(1, -0.03)) > 0
+
+
+def test_small_ring_is_cut_back_to_its_base_circle(tmp_path):
+    ring = InternalGear(module=1, teeth=20, width=5)
+    assert ring.dimensions.tip_diameter == approx(20 * math.cos(math.radians(20)))
+    assert "tips_cut_back" in warnings_of(ring)
+    assert_sound(ring, tmp_path)

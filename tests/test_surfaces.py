@@ -1,0 +1,93 @@
+"""Exported surfaces against the distance to a rolling cutter."""
+
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from geargen import DesignError, HelicalGear, HerringboneGear, InternalGear, Rack, SpurGear
+from tests.oracles import cylindrical
+from tests.oracles.files import facet_points
+from tests.random_gears import random_gear
+from tests.seeds import seeds
+from tests.soundness import (
+    assert_clear_refusal,
+    assert_sound,
+    assert_true_mesh,
+    assert_true_solid,
+    default_tolerance,
+)
+
+SMALL = {"module": 2, "teeth": 13, "width": 10}
+RING = {"module": 2, "teeth": 36, "width": 10}
+DESIGNS = [
+    SpurGear(module=4, teeth=30, width=50),
+    SpurGear(module=100, teeth=9, width=300, shift=0.2),
+    SpurGear(module=0.05, teeth=11, width=0.3, root_radius=0),
+    SpurGear(**SMALL, bore=8, bore_shape="d", hub_diameter=14, hub_length=6, chamfer=0.5),
+    SpurGear(**SMALL, cutter_teeth=20, cutter_shift=0.1, backlash=0.1, bore=6, bore_shape="hex"),
+    HelicalGear(module=5, teeth=40, width=50, helix_angle=16, bore=40, bore_shape="keyway"),
+    HelicalGear(**SMALL, helix_angle=-40, shift=-0.4, profile="D", chamfer=4),
+    HerringboneGear(**SMALL, helix_angle=30, groove=2, chamfer=0.4, bore=8),
+    InternalGear(**RING, shift=0.3, backlash=0.2, chamfer=0.5),
+    InternalGear(**RING, helix_angle=20, cutter_teeth=18),
+    InternalGear(**RING, helix_angle=25, hand="left", herringbone=True),
+    Rack(**SMALL, pressure_angle=25, chamfer=0.5),
+    Rack(**SMALL, helix_angle=30, herringbone=True, backlash=0.1),
+]
+
+
+@pytest.mark.parametrize("design", DESIGNS, ids=repr)
+def test_is_what_the_cutter_leaves(design, tmp_path):
+    assert_sound(design, tmp_path)
+
+
+@pytest.mark.parametrize("change", [{"root_radius": 0.37}, {"backlash": 0.004}, {"shift": 0.001}])
+def test_the_method_sees_a_few_microns(change, tmp_path):
+    meant = SpurGear(**SMALL, root_radius=0.38)
+    with pytest.raises(AssertionError, match="<="):
+        assert_true_solid(
+            meant.replace(**change), tmp_path, lambda _, points: cylindrical.depth(meant, points)
+        )
+
+
+@pytest.mark.parametrize("design", [DESIGNS[0], DESIGNS[5], DESIGNS[8]], ids=repr)
+@pytest.mark.parametrize("tolerance", [0.05, 0.002])
+def test_meshes_use_their_tolerance(design, tolerance, tmp_path):
+    mesh, worst = assert_true_mesh(design, tmp_path, tolerance)
+    assert worst > 0.6 * tolerance
+    sides = mesh.submesh([np.abs(mesh.face_normals[:, 2]) < 0.99], append=True)
+    assert np.abs(cylindrical.depth(design, facet_points(sides))).mean() > 0.15 * tolerance
+
+
+def test_faces_are_the_simplest_surfaces(tmp_path):
+    gear = HelicalGear(**SMALL, helix_angle=20, bore=8, chamfer=0.5)
+    solid, _ = assert_true_solid(gear, tmp_path)
+    kinds = Counter(face.geomType() for face in solid.Faces())
+    assert kinds == {"BSPLINE": 4 * 13, "CYLINDER": 2 * 13 + 1, "CONE": 2 * 13, "PLANE": 2}
+
+
+@pytest.mark.parametrize("seed", seeds(60))
+def test_random_design_is_sound_or_refused(seed, tmp_path):
+    kind, values = random_gear(seed, most_teeth=40)
+    try:
+        design = kind(**values)
+    except DesignError as error:
+        assert_clear_refusal(kind, values, error)
+    else:
+        if all(check.status != "fail" for check in design.checks):
+            assert_sound(design, tmp_path)
+
+
+@pytest.mark.parametrize("seed", seeds(80, first=10_000))
+def test_random_large_design_is_watertight_or_refused(seed):
+    kind, values = random_gear(seed)
+    try:
+        design = kind(**values)
+    except DesignError as error:
+        assert_clear_refusal(kind, values, error)
+    else:
+        tolerance = max(default_tolerance(values["module"]), values["module"] / 100)
+        mesh = design.mesh(tolerance)
+        assert mesh.is_volume
+        assert mesh.volume == pytest.approx(design.dimensions.volume, abs=tolerance * mesh.area)
