@@ -1,0 +1,51 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PEERS := .venv-peers
+
+# NumPy's threads only get in each other's way on arrays this small.
+export OPENBLAS_NUM_THREADS := 1
+
+.PHONY: demo test lint sweep bench docs
+
+demo: $(VENV)/installed
+	@for spec in templates/*.toml; do \
+		out=output/$$(basename $$spec .toml); \
+		echo "$$out"; \
+		$(BIN)/geargen build $$spec -o $$out.stl -o $$out.png -o $$out.step > $$out.txt || exit 1; \
+	done
+
+test: $(VENV)/installed-dev
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 8
+
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# The property tests again, on twenty times as many seeds.
+sweep: $(VENV)/installed-dev
+	GEARGEN_SWEEP=20 $(BIN)/python -m pytest -q -n auto -k random
+
+bench: $(VENV)/installed-dev $(PEERS)/installed
+	$(BIN)/python -m benchmarks.speed $(PEERS)/bin/python
+
+docs: $(VENV)/installed-dev
+	$(BIN)/python -m docs.regenerate
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/installed-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@ $(VENV)/installed
+
+# Their CAD kernel conflicts with CadQuery's, so they get an environment of their own.
+$(PEERS)/installed:
+	$(PYTHON) -m venv $(PEERS)
+	$(PEERS)/bin/python -m pip install --quiet py-gearworks bd-warehouse
+	touch $@

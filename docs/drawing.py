@@ -1,0 +1,43 @@
+"""The manual's pictures, all drawn by geargen."""
+
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+from PIL import Image
+
+from geargen import Design, HelicalGear, HerringboneGear, InternalGear, Rack, SpurGear
+from geargen.export.picture import write_png
+
+
+def draw_pictures(folder: Path) -> None:
+    folder.mkdir(exist_ok=True)
+    size = {"module": 2, "teeth": 19, "bore": 12}
+    gears = [
+        SpurGear(**size, width=10, bore_shape="keyway", hub_diameter=24, hub_length=8, chamfer=0.6),
+        HelicalGear(**size, width=14, helix_angle=25, bore_shape="hex"),
+        HerringboneGear(**size, width=22, helix_angle=30, groove=2, bore_shape="d"),
+        InternalGear(module=2, teeth=36, width=14, helix_angle=20, cutter_teeth=18),
+        Rack(module=2, teeth=7, width=16, helix_angle=25, herringbone=True),
+        SpurGear(module=2, teeth=7, width=5, bore=4),
+    ]
+    save(tiled(gears, 3), folder / "gears.png")
+
+
+def picture(design: Design) -> Image.Image:
+    file = io.BytesIO()
+    write_png(design._job(), file)
+    return Image.open(file)
+
+
+def tiled(designs: Sequence[Design], columns: int) -> Image.Image:
+    tiles = [picture(design).reduce(2) for design in designs]
+    width, height = tiles[0].size
+    sheet = Image.new("RGB", (columns * width, -(-len(tiles) // columns) * height), "white")
+    for index, tile in enumerate(tiles):
+        sheet.paste(tile, (index % columns * width, index // columns * height))
+    return sheet
+
+
+def save(image: Image.Image, path: Path) -> None:
+    image.convert("RGB").quantize(128, dither=Image.Dither.NONE).save(path, optimize=True)
