@@ -5,6 +5,9 @@ from geargen.kinds.design import Design
 from geargen.kinds.helical import HelicalGear
 from geargen.kinds.herringbone import HerringboneGear
 from geargen.kinds.internal import InternalGear
+from geargen.kinds.internal_pair import InternalPair
+from geargen.kinds.pair import GearPair
+from geargen.kinds.planetary import Planetary
 from geargen.kinds.rack import Rack
 from geargen.kinds.spur import SpurGear
 from geargen.kinds.table import load
@@ -14,9 +17,12 @@ __all__ = [
     "Check",
     "Design",
     "DesignError",
+    "GearPair",
     "HelicalGear",
     "HerringboneGear",
     "InternalGear",
+    "InternalPair",
+    "Planetary",
     "Rack",
     "SpurGear",
     "load",

@@ -16,7 +16,9 @@ Indices = NDArray[np.signedinteger[Any]]
 Points = NDArray[np.complexfloating[Any, Any]]
 
 
-def find_root(function: Callable[[float], float], a: float, b: float) -> float:
+def find_root(
+    function: Callable[[float], float], a: float, b: float, precision: float = 1e-14
+) -> float:
     """A zero between a and b, by Ridders' method.
 
     Where rounding hides the change of sign, the end nearer to zero is the answer.
@@ -24,7 +26,7 @@ def find_root(function: Callable[[float], float], a: float, b: float) -> float:
     fa, fb = function(a), function(b)
     if fa * fb >= 0:
         return a if abs(fa) <= abs(fb) else b
-    resolution = 1e-14 * max(abs(a), abs(b))
+    resolution = precision * max(abs(a), abs(b))
     x = math.inf
     for _ in range(100):
         middle = (a + b) / 2

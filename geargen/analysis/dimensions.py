@@ -25,7 +25,9 @@ class ToothDimensions(Dimensions):
     transverse_pressure_angle: float = figure("°", "Pressure angle in the plane of rotation.")
     tooth_depth: float = figure("mm", "From root to tip.")
     root_radius: float = figure("modules", "The rounding of the cutter's tip that was used.")
-    tooth_thickness: float = figure("mm", "Normal, along the pitch circle, less the backlash.")
+    tooth_thickness: float = figure(
+        "mm", "Normal, less the backlash, along the pitch circle even if that is off the flank."
+    )
     tip_thickness: float = figure("mm", "Normal, along the tip circle.")
 
 
@@ -65,4 +67,60 @@ class RackDimensions(ToothDimensions):
     pitch_height: float = figure("mm", "From the back to the pitch line.")
     over_pins: float | None = figure("mm", "From the back to the top of a pin in a gap.")
     pin_diameter: float | None = figure("mm", "Of that pin.")
+    volume: float = figure("mm³", "Of the solid.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PairDimensions(Dimensions):
+    module: float = figure("mm", "Normal module.")
+    ratio: float = figure("", "Turns of the pinion for one of its mate.")
+    center_distance: float = figure("mm", "Between the axes.")
+    shift: tuple[float, float] = figure("modules", "Of each gear, as given or as worked out.")
+    working_pressure_angle: float = figure("°", "In the plane of rotation.")
+    contact_ratio: float = figure("", "Transverse, between the tip circles.")
+    usable_contact_ratio: float = figure("", "The part of that on which both flanks are involutes.")
+    overlap_ratio: float = figure("", "Over the shared face, or over half a herringbone.")
+    tip_clearance: float = figure("mm", "The least between tips and roots.")
+    sliding: tuple[float, float] = figure("", "Specific sliding at each gear's root.")
+    backlash: float = figure("mm", "The play along the pitch circle, in the normal section.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class InternalPairDimensions(PairDimensions):
+    overlap_margin: float = figure("", "Gs: under 0, the tips collide as they leave the mesh.")
+    process: str = figure("", "As given, or as it follows from cutter_teeth.")
+    backlash_slope: float | None = figure(
+        "mm/mm", "On a beveloid, the play taken up by sliding the pinion towards the small end."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanetaryDimensions(Dimensions):
+    module: float = figure("mm", "Normal module.")
+    sun_teeth: int = figure("", "As given, or as chosen for the ratio.")
+    planet_teeth: int = figure("", "As given, or as chosen for the ratio.")
+    ring_teeth: int = figure("", "As given, or sun + 2 × planet.")
+    planets: int = figure("", "How many there are.")
+    ratio: float = figure("", "Sun to carrier, with the ring fixed.")
+    ratio_sun_fixed: float = figure("", "Ring to carrier.")
+    ratio_carrier_fixed: float = figure("", "Sun to ring; negative, as they turn opposite ways.")
+    center_distance: float = figure("mm", "From the sun's axis to a planet's.")
+    planet_angles: tuple[float, ...] = figure("°", "Each planet's place, from +X.")
+    planet_clearance: float | None = figure("mm", "The least between two planets' tips.")
+    working_pressure_angle: float = figure("°", "Of sun and planet.")
+    contact_ratio: float = figure("", "Of sun and planet, between the tip circles.")
+    ring_working_pressure_angle: float = figure("°", "Of planet and ring.")
+    ring_contact_ratio: float = figure("", "Of planet and ring, between the tip circles.")
+    overlap_ratio: float = figure("", "Over the face, or over half a herringbone.")
+    backlash: float = figure("mm", "The play of each mesh.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class CarrierDimensions(Dimensions):
+    outer_diameter: float = figure("mm", "Of the plate.")
+    thickness: float = figure("mm", "Of the plate.")
+    bore: float = figure("mm", "The hole in the middle; 0 if there is none.")
+    pin_circle_diameter: float = figure("mm", "Through the pins' axes.")
+    pin_diameter: float = figure("mm", "The planets' bore, less the clearance.")
+    pin_length: float = figure("mm", "The width, and the clearance under the gears.")
     volume: float = figure("mm³", "Of the solid.")

@@ -1,18 +1,28 @@
 """The checks on a single gear."""
 
-from collections.abc import Iterator
+import cmath
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
 from geargen.analysis.inspection import Reading
+from geargen.analysis.meshing import GRAZE, Meshing
 from geargen.body.body import Body
 from geargen.errors import Check
-from geargen.numerics import round_up
-from geargen.teeth.involute import Involute, overlap_margin, radial_margin
+from geargen.numerics import find_root, round_up
+from geargen.teeth.curves import Arc
+from geargen.teeth.involute import Involute, radial_margin
+from geargen.teeth.outline import THINNEST_TIP
 from geargen.teeth.processes import DEFAULT_ROOT_RADIUS, ShaperSetup, Tooth, least_shift
 
 # In modules. A thinner tip hardens through and chips.
 THIN_TIP = 0.2
 # In tooth depths. Below this ISO 6336-3 no longer rates the rim.
 THIN_RIM = 0.5
+# In hub diameters.
+THIN_HUB = 0.06
+
+_SEVERITY = {"ok": 0, "warning": 1, "fail": 2}
 
 
 def verdict(name: str, is_good: bool, finding: str, advice: str, fails: bool = False) -> Check:
@@ -22,15 +32,31 @@ def verdict(name: str, is_good: bool, finding: str, advice: str, fails: bool = F
     return Check(name, "fail" if fails else "warning", f"{finding}. {advice}")
 
 
+def worst_of(places: Mapping[str, Iterable[Check]]) -> list[Check]:
+    """Of each check that was made in several places, the worst, and where that was."""
+    worst: dict[str, Check] = {}
+    for place, checks in places.items():
+        for check in checks:
+            known = worst.get(check.name)
+            if known is None or _SEVERITY[check.status] > _SEVERITY[known.status]:
+                worst[check.name] = replace(check, message=f"At {place}: {check.message}")
+    return list(worst.values())
+
+
 def hob_undercut(gear: Involute, tooth: Tooth, dedendum: float) -> Check:
+    if not tooth.undercut:
+        return Check("undercut", "ok", "No undercut.")
     least = round_up(least_shift(gear, dedendum, tooth.root_radius))
-    if tooth.undercut:
-        return Check(
-            "undercut",
-            "warning",
-            f"The cutter undercuts the teeth. The least shift that avoids it is {least:.3f}.",
+    message = f"The cutter undercuts the teeth. The least shift that avoids it is {least:.3f}"
+    shifted, tip = replace(gear, shift=least), tooth.tip + (least - gear.shift) * gear.module
+    if shifted.thickness_at(tip) < THINNEST_TIP * gear.module:
+        thin = THIN_TIP * gear.module
+        tip = find_root(lambda r: shifted.thickness_at(r) - thin, gear.base_radius, tip)
+        addendum = -round_up(least - (tip - gear.radius) / gear.module, 2)
+        message += (
+            f", with addendum = {addendum:g} and dedendum = {dedendum:g} to keep the tips blunt"
         )
-    return Check("undercut", "ok", "No undercut.")
+    return Check("undercut", "warning", f"{message}.")
 
 
 def shaper_undercut(tooth: Tooth) -> Check:
@@ -55,41 +81,54 @@ def tooth_checks(
             f"There is {body.rim:.4g} mm of material behind the roots",
             "Under half a tooth's depth, the rim breaks before the teeth do.",
         )
+    if body.hub_diameter and body.bore:
+        wall = body.hub_diameter / 2 - body.bore.reach
+        finding = f"The hub's wall is {wall:.4g} mm at its thinnest"
+        yield verdict("hub", wall >= THIN_HUB * body.hub_diameter, finding, "It may split.")
     if is_default_rounding and tooth.root_radius < DEFAULT_ROOT_RADIUS:
         yield Check(
             "root_radius", "ok", f"The largest that fits is used: {tooth.root_radius:.3f} modules."
         )
 
 
-def clearance(addendum: float, dedendum: float) -> Iterator[Check]:
-    if dedendum <= addendum:
+def clearance(gear: Involute, tooth: Tooth, pitch_height: float) -> Iterator[Check]:
+    """From the teeth as they were cut. `pitch_height` is that of the shifted pitch line."""
+    room = 2 * pitch_height - tooth.tip - tooth.root
+    if gear.sense * room <= 1e-9 * gear.module:
         yield Check(
             "clearance",
             "warning",
             "A mate with the same addendum would hit the roots. "
-            f"dedendum = {addendum + 0.25:g} leaves the usual clearance.",
+            "The usual clearance is a dedendum of a quarter module more than the addendum.",
         )
 
 
-def shortened_tips(tooth: Tooth, nominal: float, cause: str) -> Iterator[Check]:
+def shortened_tips(tooth: Tooth, nominal: float) -> Iterator[Check]:
     if abs(tooth.tip - nominal) > 1e-9 * tooth.outline.module:
         yield Check(
             "tips_cut_back",
             "warning",
             f"The tips are cut back from Ø{2 * nominal:.6g} to Ø{2 * tooth.tip:.6g}, "
-            f"where {cause}.",
+            "where the involute ends.",
         )
 
 
 def shaper_trimming(setup: ShaperSetup, tooth: Tooth) -> Check:
     """Whether the shaper's tips hit a ring's as they swing out of the cut."""
-    tips, mesh = (setup.outer_radius, tooth.tip), (setup.pressure_angle, setup.distance)
+    shaper, rounding = setup.cutter, tooth.root_radius * setup.work.module
+    centre = setup.outer_radius - rounding
+    bearing = shaper.rounding_bearing(setup.outer_radius, rounding)
+    corner = Arc(
+        cmath.rect(centre, bearing), rounding, bearing, math.asin(shaper.base_radius / centre)
+    )
+    meshing, tips = Meshing.of(shaper, setup.work), (setup.outer_radius, tooth.tip)
+    is_trapped = tooth.tip + setup.distance <= setup.outer_radius
     advice = "Use a shaper with fewer teeth, or give the ring more shift."
-    if overlap_margin(setup.cutter, setup.work, tips, mesh) < 0:
+    if is_trapped or meshing.dig(1, tooth.tip, corner) > GRAZE * shaper.module:
         finding = "The shaper would cut the corners off the ring's tips, which this solid keeps."
         return Check("shaper_trimming", "fail", finding)
     if radial_margin(setup.cutter, setup.work, tips, setup.pressure_angle) < 0:
-        finding = "The shaper would trim the ring's tips if it were fed straight in."
+        finding = "The shaper may trim the ring's tips if it is fed straight in."
         return Check("shaper_trimming", "warning", f"{finding} {advice}")
     return Check("shaper_trimming", "ok", "The shaper clears the ring's tips.")
 

@@ -25,7 +25,9 @@ class Reading:
         return 0 < self.contact < 1
 
 
-def span(gear: Involute, tooth: Tooth, face: float, teeth: int | None) -> Reading | None:
+def span(
+    gear: Involute, tooth: Tooth, face: float, chamfer: float, teeth: int | None
+) -> Reading | None:
     """Over `teeth`, or the count that touches best. `face` is the width of unbroken teeth."""
 
     def over(count: int) -> Reading:
@@ -33,7 +35,8 @@ def span(gear: Involute, tooth: Tooth, face: float, teeth: int | None) -> Readin
         turn = (count - 1) * math.pi / gear.teeth + gear.lobe_base_angle
         size = 2 * gear.base_radius * turn * cos
         contact = _contact(gear, tooth, size * cos / 2) if count < gear.teeth else 1
-        return Reading(count, size, contact, size * sin < face)
+        chamfered = max(chamfer - (1 - contact) * abs(tooth.tip - tooth.form), 0)
+        return Reading(count, size, contact, size * sin + 2 * chamfered < face)
 
     if teeth is not None:
         if not over(teeth).is_on_flank:

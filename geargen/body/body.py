@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from geargen.body.blank import TEETH, Blank, Flat, Wall
 from geargen.body.loops import Loop, circle
 from geargen.errors import Fault
 from geargen.numerics import Floats, Points
@@ -18,29 +19,6 @@ THINNEST_WALL = 0.01
 GROOVE_BELOW_ROOT = 0.25
 
 _GAUSS = np.polynomial.legendre.leggauss(24)
-
-
-@dataclass(frozen=True)
-class Wall:
-    """The prism of a loop. `is_hole` if the material is outside it."""
-
-    loop: Loop
-    bottom: float
-    top: float
-    is_hole: bool = False
-
-
-@dataclass(frozen=True)
-class Flat:
-    """A plane face between the ends of two walls. A loop that is "teeth" is the toothed outline."""
-
-    z: float
-    faces_up: bool
-    outer: Wall | str
-    inner: Wall | str | None
-
-
-TEETH = "teeth"
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +45,10 @@ class Body:
         if self.is_rack:
             return math.hypot(track.teeth * track.pitch + abs(self.drift) * self.width, tip)
         return self.outer_diameter / 2 or tip
+
+    @property
+    def length(self) -> float:
+        return self.width + self.hub_length
 
     @property
     def bands(self) -> list[list[float]]:
@@ -110,22 +92,24 @@ class Body:
         return np.array(lands if self.outline.root_land else lands[1:-1])
 
     @cached_property
-    def blank(self) -> tuple[list[Wall], list[Flat]]:
+    def blank(self) -> Blank:
         """Every face that is not part of the teeth, but for a rack's back and ends."""
         width, top = self.width, self.width + self.hub_length
         if self.outer_diameter:
             rim = Wall(circle(self.outer_diameter), 0.0, width)
-            return [rim], [Flat(0.0, False, rim, TEETH), Flat(width, True, rim, TEETH)]
-        bore = Wall(self.bore, 0.0, top, is_hole=True) if self.bore else None
-        walls, flats = [bore] if bore else [], [Flat(0.0, False, TEETH, bore)]
+            return [rim], [Flat(0.0, False, rim, (TEETH,)), Flat(width, True, rim, (TEETH,))]
+        bore = (Wall(self.bore, 0.0, top, is_hole=True),) if self.bore else ()
+        walls, flats = list(bore), [Flat(0.0, False, TEETH, bore)]
         if self.groove:
             floor = Wall(circle(self.groove_diameter), self.bands[0][1], self.bands[1][0])
             walls.append(floor)
-            flats += [Flat(floor.bottom, True, TEETH, floor), Flat(floor.top, False, TEETH, floor)]
+            flats += [
+                Flat(z, z == floor.bottom, TEETH, (floor,)) for z in (floor.bottom, floor.top)
+            ]
         if not self.hub_length:
             return walls, [*flats, Flat(width, True, TEETH, bore)]
         hub = Wall(circle(self.hub_diameter), width, top)
-        return [*walls, hub], [*flats, Flat(width, True, TEETH, hub), Flat(top, True, hub, bore)]
+        return [*walls, hub], [*flats, Flat(width, True, TEETH, (hub,)), Flat(top, True, hub, bore)]
 
     @property
     def rim(self) -> float | None:
@@ -159,8 +143,7 @@ class Body:
             core = root * track.teeth * track.pitch * length
         else:
             core = np.pi * root * abs(root) * length
-        for wall in self.blank[0]:
-            core += (-1 if wall.is_hole else 1) * wall.loop.area * (wall.top - wall.bottom)
+        core += sum(wall.volume for wall in self.blank[0])
         # Each tooth is a stack of level slices, which the chamfers shorten. Twist changes nothing.
         foot, tooth = outline.position_at(self.chamfer_foot), 0.0
         cuts = sorted({*range(len(outline.side) + 1), foot})
@@ -187,7 +170,7 @@ class Body:
                 "chamfer",
             )
         if self.chamfer and 2 * self.chamfer > self.width - self.groove - 2 * least:
-            raise Fault("the chamfers leave nothing of the tips", "chamfer", "width")
+            raise Fault("the chamfers leave too little of the tips", "chamfer", "width")
         self._check_hub(least, root)
         return replace(self, chamfer=self.outline.heights[-1] - self.chamfer_foot)
 
@@ -200,7 +183,7 @@ class Body:
                 f"the gaps cut through the rim: they reach Ø{-2 * root:.6g}", "outer_diameter"
             )
         return Fault(
-            f"the bore reaches Ø{2 * self.bore_reach:.6g} and breaks through the roots "
+            f"the bore reaches Ø{2 * self.bore_reach:.6g} and leaves no wall under the roots "
             f"at Ø{2 * root:.6g}",
             *("bore", "keyway_depth", "teeth"),
         )

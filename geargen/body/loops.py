@@ -9,13 +9,13 @@ from geargen.teeth.curves import Arc, Line
 
 @dataclass(frozen=True)
 class Loop:
-    """Its arcs are centred on the axis."""
+    """Its arcs are centred on its own origin."""
 
     curves: tuple[Line | Arc, ...]
 
     @property
     def reach(self) -> float:
-        """The greatest distance from the axis."""
+        """The greatest distance from its origin."""
         return max(abs(curve.at(0)) for curve in self.curves)
 
     @property

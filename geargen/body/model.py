@@ -4,8 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from geargen.body.blank import Plate
 from geargen.body.body import Body
+from geargen.body.tapered import Tapered
 from geargen.numerics import Floats
+
+Shape = Body | Tapered | Plate
 
 Colour = tuple[int, int, int]
 BRASS: Colour = (214, 164, 74)
@@ -29,7 +33,7 @@ def posed(points: Floats, matrix: Floats) -> Floats:
 @dataclass(frozen=True, eq=False)
 class Part:
     name: str
-    body: Body
+    body: Shape
     colour: Colour = STEEL
     poses: tuple[Floats, ...] = field(default_factory=lambda: (pose(),))
     flat: Floats = field(default_factory=pose)  # stands it on z = 0 for printing

@@ -9,8 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from geargen.body.blank import Plate
 from geargen.body.body import Body
 from geargen.body.loops import Loop, circle
+from geargen.body.model import Shape
+from geargen.body.tapered import Tapered
 from geargen.numerics import Floats, Points
 from geargen.teeth.curves import Arc, Curve, Line
 from geargen.teeth.outline import Outline
@@ -31,8 +34,14 @@ class Polyline:
     bulges: Floats
 
 
-def section(body: Body, tolerance: float) -> list[Polyline]:
-    """The section at z = 0 before any chamfer, outermost loop first."""
+def section(body: Shape, tolerance: float) -> list[Polyline]:
+    """The outline from above, or of teeth at z = 0 before any chamfer; outermost loop first."""
+    if isinstance(body, Plate):
+        return [loop_polyline(wall.loop, wall.centre) for wall in body.blank[0]]
+    return _toothed(body.ends[0] if isinstance(body, Tapered) else body, tolerance)
+
+
+def _toothed(body: Body, tolerance: float) -> list[Polyline]:
     tolerance = min(tolerance, body.thinnest_wall / 3)
     outline, track = body.outline, body.outline.track
     points, bulges = map(np.array, zip(*_tooth(outline, tolerance), strict=True))
@@ -49,9 +58,10 @@ def section(body: Body, tolerance: float) -> list[Polyline]:
     return [Polyline(points, bulges), *([loop_polyline(body.bore)] if body.bore else [])]
 
 
-def loop_polyline(loop: Loop) -> Polyline:
+def loop_polyline(loop: Loop, centre: complex = 0) -> Polyline:
     segments = [segment for curve in loop.curves for segment in _segments(curve, 0)]
-    return Polyline(*map(np.array, zip(*segments, strict=True)))
+    points, bulges = map(np.array, zip(*segments, strict=True))
+    return Polyline(centre + points, bulges)
 
 
 def _tooth(outline: Outline, tolerance: float) -> list[_Segment]:

@@ -22,7 +22,7 @@ from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2Of
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 from OCP.TopLoc import TopLoc_Location
 
-from geargen.brep.splines import Spline
+from geargen.body.splines import Spline
 from geargen.numerics import Floats
 
 Z_AXIS = np.array([0.0, 0.0, 1.0])

@@ -1,167 +1,43 @@
-"""Closes a body's teeth, walls and flats into one solid."""
+"""From any body to its solid."""
 
-from itertools import pairwise
 from typing import Any
 
-import numpy as np
-from OCP.BRep import BRep_Builder
-from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
-from OCP.gp import gp_Vec
-from OCP.TopoDS import TopoDS_Iterator, TopoDS_Shell, TopoDS_Solid
-
-from geargen.body.body import TEETH, Body, Wall
-from geargen.brep import geometry, layout, sweeps
-from geargen.brep.geometry import Z_AXIS
-from geargen.brep.layout import Slice
-from geargen.brep.tooth import FAR, NEAR, ToothFaces
-from geargen.brep.topology import Edge, Topology, flat_face, wire
-from geargen.brep.validity import require_valid
-from geargen.errors import DesignError
-from geargen.numerics import in_space
-from geargen.teeth.curves import Arc
+from geargen.body.blank import TEETH
+from geargen.body.body import Body
+from geargen.body.model import Shape
+from geargen.body.tapered import Tapered
+from geargen.brep.closing import Rims, add_blank, closed_solid
+from geargen.brep.patches import HIGH, LOW, PatchRing
+from geargen.brep.swept import swept_solid
+from geargen.brep.topology import Topology, wire
 from geargen.teeth.outline import accuracy
+from geargen.teeth.tracks import RoundTrack
 
-MOST_FACES = 200_000
 
-
-def build_solid(body: Body) -> Any:
-    """A checked TopoDS_Solid, in which the teeth are placed copies of one tooth."""
-    _require_few_faces(body)
-    body = sweeps.with_splines(body)
-    topology = Topology(accuracy(body.outline.module) / 50)
-    tooth = ToothFaces(body, topology)
-    distinct: list[Any] = []
+def build_solid(body: Shape) -> Any:
+    """A checked TopoDS_Solid."""
+    if isinstance(body, Body):
+        return swept_solid(body)
     faces: list[Any] = []
-    rims: dict[tuple[Wall | str, float], Any] = {}
-    for band in body.bands:
-        rims[TEETH, band[0]], rims[TEETH, band[-1]] = _add_band(tooth, band, faces, distinct)
-    walls, flats = body.blank
-    for wall in walls:
-        prism = BRepPrimAPI_MakePrism(
-            _loop_wire(wall, topology), gp_Vec(0, 0, wall.top - wall.bottom)
-        )
-        sides = TopoDS_Iterator(prism.Shape())
-        while sides.More():
-            distinct.append(sides.Value())
-            # The prism of a counter-clockwise wire faces inwards.
-            faces.append(sides.Value() if wall.is_hole else sides.Value().Reversed())
-            sides.Next()
-        rims[wall, wall.bottom], rims[wall, wall.top] = prism.FirstShape(), prism.LastShape()
-    for flat in flats:
-        wires = [rims[flat.outer, flat.z]]
-        if flat.inner is not None:
-            inner = rims[flat.inner, flat.z]
-            # A ring's teeth already run clockwise.
-            wires.append(inner.Reversed() if isinstance(flat.inner, Wall) else inner)
-        surface = geometry.plane(flat.z * Z_AXIS, Z_AXIS if flat.faces_up else -Z_AXIS)
-        faces.append(flat_face(surface, [w if flat.faces_up else w.Reversed() for w in wires]))
-    return closed_solid(faces, distinct)
-
-
-def closed_solid(faces: list[Any], distinct: list[Any]) -> Any:
-    builder, shell, solid = BRep_Builder(), TopoDS_Shell(), TopoDS_Solid()
-    builder.MakeShell(shell)
-    for face in faces:
-        builder.Add(shell, face)
-    shell.Closed(True)
-    require_valid(shell, distinct)
-    builder.MakeSolid(solid)
-    builder.Add(solid, shell)
-    return solid
-
-
-def _require_few_faces(body: Body) -> None:
-    slices = sum(layout.slice_count(body, b - a) for band in body.bands for a, b in pairwise(band))
-    faces = 6 * slices * body.outline.track.teeth
-    if faces > MOST_FACES:
-        works = float(f"{0.5 * body.width * MOST_FACES / faces:.1g}")
-        raise DesignError(
-            f"width = {body.width:g}: the teeth wind round so often that the solid would have over "
-            f"{MOST_FACES:,} faces. width = {works:g} works.",
-            "width",
-        )
-
-
-def _add_band(
-    tooth: ToothFaces, band: list[float], faces: list[Any], distinct: list[Any]
-) -> tuple[Any, Any]:
-    """Adds a band's faces, and returns the wires at its bottom and its top."""
-    body, teeth = tooth.body, tooth.outline.track.teeth
-    parts = layout.slices(body, band)
-    locations = [tooth.location(k) for k in range(teeth)]
-    ends = ((parts[0], 0), (parts[-1], -1))
-    rims: list[list[Any]] = [[], []]
-    for neighbour, places in (
-        (1, locations[:-1]),
-        (None if body.is_rack else 1 - teeth, locations[-1:]),
-    ):
-        own = [face for part in parts for face in tooth.faces(part, neighbour)]
-        distinct += own
-        faces += [face.Moved(place) for place in places for face in own]
-        for rim, (part, end) in zip(rims, ends, strict=True):
-            edges = [edge.oriented for edge in tooth.rim(part, end, neighbour)]
-            rim += [edge.Moved(place) for place in places for edge in edges]
-    if body.is_rack:
-        back, chains = _rack_back(tooth, parts)
-        distinct += back
-        faces += back
-        for rim, chain in zip(rims, (chains[0], chains[-1]), strict=True):
-            rim += [edge.oriented for edge in chain]
-    return wire(rims[0]), wire(rims[1])
-
-
-def _rack_back(tooth: ToothFaces, parts: list[Slice]) -> tuple[list[Any], list[list[Edge]]]:
-    """The planes from the last tooth round to the first, and their edges at each level."""
-    body, topology, track = tooth.body, tooth.topology, tooth.outline.track
-    last = tooth.location(track.teeth - 1)
-    foot = complex(tooth.outline.joints[0])
-    corners = np.array([foot.conjugate() + 1j * (track.teeth - 1) * track.pitch, *body.back, foot])
-    levels = [parts[0].bottom, *(part.top for part in parts)]
-    points = [sweeps.point_at(body, corners, z) for z in levels]
-    vertices = [
-        [
-            tooth.foot_vertex(FAR, z, None).Moved(last),
-            *map(topology.vertex, row[1:-1]),
-            tooth.foot_vertex(NEAR, z, None),
-        ]
-        for z, row in zip(levels, points, strict=True)
-    ]
-
-    def line(level: int, corner: int, next_level: int, next_corner: int) -> Edge:
-        path = geometry.segment(points[level][corner], points[next_level][next_corner])
-        return topology.edge(path, vertices[level][corner], vertices[next_level][next_corner])
-
-    steps = range(len(corners) - 1)
-    chains = [[line(level, k, level, k + 1) for k in steps] for level in range(len(levels))]
-    faces = []
-    for level, part in enumerate(parts):
-        rails = [
-            tooth.foot(part, FAR, None).moved(last, lambda points: points),
-            *(line(level, k, level + 1, k) for k in steps[1:]),
-            tooth.foot(part, NEAR, None),
-        ]
-        low, high = points[level], points[level + 1]
-        for k in steps:
-            surface = geometry.plane(low[k], np.cross(low[k + 1] - low[k], high[k] - low[k]))
-            faces.append(
-                topology.face(
-                    surface, [chains[level][k], rails[k + 1], -chains[level + 1][k], -rails[k]]
-                )
+    distinct: list[Any] = []
+    rims: Rims = {}
+    topology = Topology(1e-7)
+    if isinstance(body, Tapered):
+        outline, width = body.ends[0].outline, body.ends[0].width
+        assert isinstance(outline.track, RoundTrack)
+        # The edges of the fitted flanks must lie on the true cones of the tips within this.
+        topology = Topology(0.1 * accuracy(outline.module))
+        patches = body.patches(0.3 * accuracy(outline.module))
+        ring = PatchRing(patches, outline.track.sense * outline.track.teeth, topology)
+        for neighbour, places in ring.runs:
+            distinct += ring.faces(neighbour)
+            faces += [face.Moved(place) for place in places for face in ring.faces(neighbour)]
+        for z, end in ((0.0, LOW), (width, HIGH)):
+            rims[TEETH, z] = wire(
+                edge.shape.Moved(place)
+                for neighbour, places in ring.runs
+                for place in places
+                for edge in ring.rim(end, neighbour)
             )
-    return faces, chains
-
-
-def _loop_wire(wall: Wall, topology: Topology) -> Any:
-    curves, z = wall.loop.curves, wall.bottom
-    corners = in_space(np.array([curve.at(0) for curve in curves]), z)
-    vertices = [topology.vertex(corner) for corner in corners]
-    edges = []
-    for k, curve in enumerate(curves):
-        after = (k + 1) % len(curves)
-        if isinstance(curve, Arc):
-            major, minor, _ = curve.radius * np.eye(3)
-            path = geometry.conic(z * Z_AXIS, major, minor, curve.start, curve.sweep)
-        else:
-            path = geometry.segment(corners[k], corners[after])
-        edges.append(topology.edge(path, vertices[k], vertices[after]).shape)
-    return wire(edges)
+    add_blank(body.blank, rims, topology, faces, distinct)
+    return closed_solid(faces, distinct)

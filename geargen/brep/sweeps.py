@@ -9,9 +9,9 @@ from OCP.Geom import Geom_SurfaceOfLinearExtrusion
 from OCP.gp import gp_Dir
 
 from geargen.body.body import Body
+from geargen.body.splines import Spline, fit
 from geargen.brep import geometry
 from geargen.brep.geometry import Z_AXIS, Path, Surface
-from geargen.brep.splines import Spline, fit
 from geargen.numerics import Floats, Points, in_space
 from geargen.teeth.curves import Arc, Curve, Line
 from geargen.teeth.outline import accuracy

@@ -11,10 +11,10 @@ from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt, gp_Trsf, gp_Vec
 from OCP.TopLoc import TopLoc_Location
 
 from geargen.body.body import Body
+from geargen.body.splines import fit
 from geargen.brep import geometry, sweeps
 from geargen.brep.geometry import Path
 from geargen.brep.layout import Node, Slice
-from geargen.brep.splines import fit
 from geargen.brep.sweeps import Sweep, point_at
 from geargen.brep.topology import Edge, Topology
 from geargen.numerics import Floats, in_space

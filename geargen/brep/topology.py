@@ -10,8 +10,8 @@ from OCP.gp import gp_Pnt
 from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED
 from OCP.TopoDS import TopoDS, TopoDS_Edge, TopoDS_Face, TopoDS_Vertex, TopoDS_Wire
 
+from geargen.body.splines import fit
 from geargen.brep.geometry import Path, Surface, surface_curve
-from geargen.brep.splines import fit
 from geargen.numerics import Floats
 
 _BUILDER = BRep_Builder()

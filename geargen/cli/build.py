@@ -1,13 +1,11 @@
 """`geargen KIND`, `geargen build` and `geargen template`."""
 
 import argparse
-import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 from geargen.cli.flags import Parser, given_parameters
-from geargen.cli.sheet import data_sheet, table
-from geargen.export.writers import full_document, json_text, plan_files, write_design
+from geargen.cli.output import report
+from geargen.cli.sheet import table
 from geargen.kinds.design import Design
 from geargen.kinds.table import KINDS, SCHEMAS, known_kind, load
 from geargen.spec.table import PARAMETERS
@@ -18,7 +16,7 @@ def make(kind: str, words: Sequence[str]) -> int:
     schema = SCHEMAS[kind]
     parser = Parser(kind, schema.summary, "[parameters] [-o FILE]... [--json]")
     parser.add_parameters(schema.parameters)
-    parser.add_output()
+    parser.add_output(kind == "internal-pair")
     options = parser.read(words, schema)
     return report(KINDS[kind](**given_parameters(options, PARAMETERS)), options)
 
@@ -49,30 +47,9 @@ def spec_parser(command: str, description: str | None) -> Parser:
     parser = Parser(command, description or "", "SPEC.toml [parameters] [-o FILE]... [--json]")
     parser.add_argument("spec", metavar="SPEC.toml")
     parser.add_parameters({})
-    parser.add_output()
+    parser.add_output(command == "build")
     return parser
 
 
 def design_from(options: argparse.Namespace) -> Design:
     return load(options.spec, **given_parameters(options, PARAMETERS))
-
-
-def report(design: Design, options: argparse.Namespace) -> int:
-    job = design._job(options.tolerance, options.lay_flat)
-    contents = plan_files(job, map(Path, options.output))
-    has_failed = any(check.status == "fail" for check in design.checks)
-    if options.force or not has_failed:
-        write_design(job, contents)
-    elif contents:
-        print(
-            "geargen: a check failed, so nothing was written; --force writes it.", file=sys.stderr
-        )
-    if options.json:
-        print(json_text(full_document(job)), end="")
-    else:
-        print(data_sheet(design), *written(job.files), sep="\n")
-    return int(has_failed)
-
-
-def written(files: Sequence[str]) -> list[str]:
-    return ["", "files", *(f"  {file}" for file in files)] if files else []

@@ -50,7 +50,7 @@ class Parser(argparse.ArgumentParser):
                 help=parameter.description.replace("%", "%%") if name in own else argparse.SUPPRESS,
             )
 
-    def add_output(self) -> None:
+    def add_output(self, for_internal_pairs: bool) -> None:
         group = self.add_argument_group("Output")
         group.add_argument(
             *("-o", "--output"),
@@ -58,7 +58,7 @@ class Parser(argparse.ArgumentParser):
             default=[],
             metavar="FILE",
             help="Write a file; repeat it for more. The suffix picks the format: .step, .stp, "
-            ".stl, .3mf, .glb, .dxf, .svg, .png, .toml or .json.",
+            ".stl, .3mf, .glb, .dxf, .svg, .png, .toml, .json or, for a set, .gif.",
         )
         group.add_argument("--json", action="store_true", help="Print JSON, and nothing else.")
         group.add_argument(
@@ -69,6 +69,18 @@ class Parser(argparse.ArgumentParser):
         )
         group.add_argument("--lay-flat", action="store_true", help="Stand each part on z = 0.")
         group.add_argument("--force", action="store_true", help="Write files though a check fails.")
+        self.set_defaults(compare=False, plot_limits=None)
+        if for_internal_pairs:
+            group.add_argument(
+                "--compare",
+                action="store_true",
+                help="Print an internal pair by every process and tip rule, side by side.",
+            )
+            group.add_argument(
+                "--plot-limits",
+                metavar="FILE",
+                help="Draw an internal pair's limit curves, as .png or .svg.",
+            )
 
     def read(self, words: Sequence[str], schema: Schema | None = None) -> argparse.Namespace:
         options, unknown = self.parse_known_args(map(_protected, words))

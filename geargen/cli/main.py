@@ -2,11 +2,12 @@
 
 import io
 import os
+import signal
 import sys
 from collections.abc import Callable, Sequence
 
 from geargen import __version__
-from geargen.cli import build
+from geargen.cli import build, roll
 from geargen.cli.sheet import table
 from geargen.errors import DesignError
 from geargen.kinds.table import KINDS
@@ -15,6 +16,7 @@ from geargen.spec.parameter import nearest, shown
 _COMMANDS: dict[str, Callable[[Sequence[str]], int]] = {
     "build": build.build,
     "template": build.template,
+    "roll": roll.roll,
 }
 
 
@@ -23,6 +25,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # Windows' code pages lack some of the signs in a data sheet.
             stream.reconfigure(errors="replace")
+    if arguments is None:
+        # So that half-written files are removed, as they are after Ctrl-C.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         status = _run(sys.argv[1:] if arguments is None else arguments)
         sys.stdout.flush()

@@ -9,12 +9,35 @@ from geargen.errors import Check
 from geargen.kinds.design import Design
 
 
-def data_sheet(design: Design) -> str:
-    parts = design._built.parts
-    lines = [f"{design.kind}", *_figures({"": design.dimensions})]
-    if parts:
-        lines += ["", *_figures({name: part.dimensions for name, part in parts.items()})]
-    return "\n".join([*lines, "", "checks", *check_lines(design.checks)])
+def design_lines(design: Design) -> list[str]:
+    lines = [design.kind, *_figures({"": design.dimensions})]
+    # Parts with the same figures share a table.
+    groups: dict[type, dict[str, Any]] = {}
+    for name, part in design._built.parts.items():
+        groups.setdefault(type(part.dimensions), {})[name] = part.dimensions
+    for columns in groups.values():
+        lines += ["", *_figures(columns)]
+    return lines
+
+
+def result_lines(results: Any) -> list[str]:
+    return list(_figures({"": results}))
+
+
+def comparison_lines(rows: Sequence[Mapping[str, Any]]) -> list[str]:
+    header = "process", "tip rule", "x1", "x2", "αw", "ε", "Gs", "da1", "da2", "df1", "df2", ""
+    lines = [header]
+    for row in rows:
+        figures = [
+            row[name] for name in ("working_pressure_angle", "contact_ratio", "overlap_margin")
+        ]
+        shifts, tips, roots = (
+            row[name] or (None, None) for name in ("shift", "tip_diameter", "root_diameter")
+        )
+        cells = map(cell, (*shifts, *figures, *tips, *roots))
+        notes = f"fails: {', '.join(row['notes'])}" if row["notes"] else "ok"
+        lines.append((row["process"], row["tip_rule"], *cells, notes))  # type: ignore[arg-type]
+    return [*table(lines, left=(0, 1, -1)), f"  The shaper has {rows[-1]['cutter_teeth']} teeth."]
 
 
 def check_lines(checks: Iterable[Check]) -> Iterator[str]:
@@ -51,9 +74,9 @@ def _figures(columns: Mapping[str, Any]) -> Iterator[str]:
         field.name: field.metadata["unit"]
         for figures in columns.values()
         for field in dataclasses.fields(figures)
-        if getattr(figures, field.name) is not None
+        if getattr(figures, field.name) is not None and field.metadata
     }
-    rows = [["", *columns, ""]] if len(columns) > 1 else []
+    rows = [["", *columns, ""]] if any(columns) else []
     for name, unit in units.items():
         values = [cell(getattr(figures, name, None)) for figures in columns.values()]
         rows.append([name.replace("_", " "), *values, unit])

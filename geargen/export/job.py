@@ -12,7 +12,7 @@ from geargen.body.model import Model, Part, pose, posed
 from geargen.errors import DesignError
 from geargen.mesh.mesh import Mesh, joined
 from geargen.mesh.triangulate import triangulate
-from geargen.spec.parameter import Parameter, shown
+from geargen.spec.parameter import Parameter
 
 if TYPE_CHECKING:
     import cadquery
@@ -101,11 +101,7 @@ def kernel() -> Iterator[None]:
 
 def _tolerance(wanted: float | str | None, module: float) -> float:
     default = min(0.01, module / 200)
-    try:
-        return default if wanted is None else float(_TOLERANCE.read_one(wanted))
-    except ValueError as error:
-        message = f"tolerance = {shown(wanted)}: {error}. tolerance = {default:g} works."
-        raise DesignError(message, "tolerance") from None
+    return default if wanted is None else replace(_TOLERANCE, example=default).option(wanted)
 
 
 def _solid(body: Any) -> Any:

@@ -6,11 +6,14 @@ from typing import TYPE_CHECKING, BinaryIO
 
 import numpy as np
 
-from geargen.body.model import Colour, posed
+from geargen.body.body import Body
+from geargen.body.model import Colour, Shape, posed
+from geargen.errors import DesignError
 from geargen.export.job import Job
 from geargen.export.raster import nearest_triangles
 from geargen.mesh.mesh import Mesh, joined
 from geargen.mesh.normals import corner_normals
+from geargen.mesh.swept import triangle_count
 from geargen.mesh.triangulate import triangulate
 from geargen.numerics import Floats
 
@@ -19,6 +22,7 @@ if TYPE_CHECKING:
 
 SIZE = (960, 720)
 _OVERSAMPLING = 2
+_MOST_TRIANGLES = 1_500_000
 _KEY_LIGHT = np.array([-0.52, 0.48, 0.71])
 _FILL_LIGHT = np.array([0.75, -0.30, 0.59])
 _HIGHLIGHT = np.array([-0.23, 0.31, 0.92])
@@ -36,11 +40,23 @@ def write_png(job: Job, file: BinaryIO) -> None:
     render(scene_of(job), view(*job.model.viewpoint)).save(file, "PNG")
 
 
+def picture_mesh(body: Shape, pixels: int) -> Mesh:
+    """As fine as a picture this wide can show."""
+    tolerance = math.hypot(body.reach, body.length) / (3 * pixels)
+    if isinstance(body, Body) and triangle_count(body, tolerance) > _MOST_TRIANGLES:
+        raise DesignError(
+            f"width = {body.width:g}: the teeth wind round too often to be drawn. "
+            "Draw a narrower gear.",
+            "width",
+        )
+    return triangulate(body, tolerance)
+
+
 def scene_of(job: Job) -> list[tuple[Mesh, Colour]]:
-    """Every copy of every part, meshed as finely as a picture can show."""
+    """Every copy of every part."""
     scene = []
     for part in job.parts:
-        mesh = triangulate(part.body, math.hypot(part.body.reach, part.body.width) / 3000)
+        mesh = picture_mesh(part.body, SIZE[0])
         scene += [(Mesh(posed(mesh.vertices, m), mesh.triangles), part.colour) for m in part.poses]
     return scene
 

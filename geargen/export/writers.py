@@ -71,12 +71,17 @@ def plan_files(
                 own = path.with_suffix(f".{part.name}{path.suffix}") if job.is_set else path
                 contents[own] = partial(_BY_PART[suffix], job, job.alone(part))
         else:
-            raise DesignError(
-                f"output = {path}: the suffix picks the format, and must be "
-                f"{listed(sorted([*whole, *_BY_PART]), 'or')}. {path.stem or 'gear'}.step works.",
-                "output",
-            )
+            raise unknown_suffix(path, [*whole, *_BY_PART])
     return contents
+
+
+def unknown_suffix(path: Path, known: Iterable[str]) -> DesignError:
+    suffixes = list(known)
+    return DesignError(
+        f"output = {path}: the suffix picks the format, and must be "
+        f"{listed(sorted(suffixes), 'or')}. {path.stem or 'gear'}{suffixes[0]} works.",
+        "output",
+    )
 
 
 def write_design(job: Job, contents: Mapping[Path, Content]) -> list[Path]:

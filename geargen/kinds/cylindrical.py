@@ -1,29 +1,22 @@
-"""What all round gears with straight or helical teeth share, and the external ones' body."""
+"""What all round gears with straight or helical teeth share."""
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
 
 from geargen.analysis import gear_checks, inspection
 from geargen.analysis.dimensions import GearDimensions
 from geargen.body.body import Body
-from geargen.body.bores import make_bore
 from geargen.body.model import Model, Part
-from geargen.errors import Check
+from geargen.body.tapered import Tapered, tapered_rounding
+from geargen.errors import Check, Fault
 from geargen.kinds.design import Built, OnePart
 from geargen.kinds.fields import Shapeable, Toothed, hand_of
 from geargen.teeth.involute import Involute
-from geargen.teeth.processes import ShaperSetup, Tooth, hobbed, set_up_shaper, shaped
-
-
-@dataclass(frozen=True)
-class Cut:
-    """A gear's teeth, and what was noticed while cutting them."""
-
-    tooth: Tooth
-    checks: list[Check]
+from geargen.teeth.outline import Outline
+from geargen.teeth.processes import Gap, ShaperSetup, Tooth, set_up_shaper
 
 
 class CylindricalGear(Toothed, Shapeable, OnePart):
@@ -40,8 +33,22 @@ class CylindricalGear(Toothed, Shapeable, OnePart):
     def _helix(self) -> float:
         return 0.0
 
-    @cached_property
-    def _cut(self) -> Cut:
+    @property
+    def _taper(self) -> float:
+        """How much the shift, in mm, grows for each mm of z."""
+        return 0.0
+
+    def _gap_of(self, gear: Involute, root_radius: float | None) -> Gap:
+        """What this gear's process leaves, at any shift."""
+        raise NotImplementedError
+
+    def _body(self, outline: Outline) -> Body:
+        raise NotImplementedError
+
+    def _cutter_checks(self, gap: Gap, tooth: Tooth) -> Iterable[Check]:
+        raise NotImplementedError
+
+    def _features(self, body: Body) -> dict[str, Any]:
         raise NotImplementedError
 
     @cached_property
@@ -49,26 +56,46 @@ class CylindricalGear(Toothed, Shapeable, OnePart):
         angles = math.radians(self.pressure_angle), self._helix
         return Involute(self._module, self.teeth, *angles, self.shift, self.backlash, self._sense)
 
-    @property
-    def _nominal_tip(self) -> float:
-        height = self.shift + self._sense * self._proportions.addendum
-        return self._involute.radius + height * self._module
+    def _setup(self, gear: Involute) -> ShaperSetup | None:
+        shaper = self._shaper(self._proportions.dedendum)
+        if self.dedendum and self.cutter_addendum not in (None, self.dedendum):
+            raise Fault("cutter_addendum already sets the depth", "dedendum", "cutter_addendum")
+        return set_up_shaper(gear, *shaper) if shaper else None
+
+    def _involute_at(self, z: float) -> Involute:
+        growth = (z - self.width / 2) * self._taper / self._module
+        return replace(self._involute, shift=self.shift + growth) if growth else self._involute
+
+    def _nominal_tip(self, gear: Involute) -> float:
+        return gear.radius + (gear.shift + gear.sense * self._proportions.addendum) * gear.module
 
     @cached_property
-    def _setup(self) -> ShaperSetup | None:
-        shaper = self._shaper(self._proportions.dedendum)
-        return set_up_shaper(self._involute, *shaper) if shaper else None
+    def _root_radius(self) -> float | None:
+        if self._proportions.root_radius is None and self._taper:
+            ends = (self._gap_of(self._involute_at(z), None) for z in (0, self.width))
+            return tapered_rounding(gap.root_radius for gap in ends)
+        return self._proportions.root_radius
 
-    def _shaped(self, setup: ShaperSetup) -> Cut:
-        tooth = shaped(setup, self._nominal_tip, self._proportions.root_radius)
-        cause = "the shaper's involute ends"
-        return Cut(tooth, [*gear_checks.shortened_tips(tooth, self._nominal_tip, cause)])
+    def _section(self, z: float) -> tuple[Gap, Tooth]:
+        gap = self._gap_of(self._involute_at(z), self._root_radius)
+        tip = self._nominal_tip(gap.gear)
+        if self._taper and abs(gap.possible_tip(tip) - tip) > 1e-9 * self._module:
+            raise Fault("at one end the tips have no involute", "shift", "addendum", "taper_angle")
+        return gap, gap.tooth(tip)
 
-    def _finish(self, body: Body, more: Iterable[Check] = (), **features: Any) -> Built:
-        gear, tooth, rack = self._involute, self._cut.tooth, self._proportions
-        face = body.bands[0][1] - body.bands[0][0]
-        span = inspection.span(gear, tooth, face, self.span_teeth)
-        pins = inspection.over_pins(gear, tooth, self.pin_diameter)
+    def _build(self) -> Built:
+        gap, tooth = self._section(self.width / 2)
+        body = self._body(tooth.outline).checked()
+        shape: Body | Tapered = body
+        checks = self._checks(gap, tooth, body)
+        span = pins = None
+        if self._taper:
+            shape, checks = self._tapered()
+        else:
+            face = body.bands[0][1] - body.bands[0][0]
+            span = inspection.span(gap.gear, tooth, face, self.chamfer, self.span_teeth)
+            pins = inspection.over_pins(gap.gear, tooth, self.pin_diameter)
+        gear = gap.gear
         chord, chord_height = inspection.chordal(gear, tooth)
         dimensions = GearDimensions(
             **tooth_figures(gear, tooth, self.width, self.pressure_angle),
@@ -88,65 +115,39 @@ class CylindricalGear(Toothed, Shapeable, OnePart):
             chordal_height=chord_height,
             lead=math.tau / abs(gear.twist_rate) if gear.helix_angle else None,
             twist=math.degrees(abs(gear.twist_rate)) * self.width / (1 + body.herringbone),
-            volume=body.volume,
-            **features,
+            volume=shape.volume,
+            **self._features(body),
         )
-        checks = [
-            *self._cut.checks,
-            *gear_checks.tooth_checks(
-                tooth, body, dimensions.tip_thickness, rack.root_radius is None
+        model = Model(self.kind, gear.module, (Part(self.kind, shape),))
+        return Built(dimensions, [*checks, *gear_checks.measurable(span, pins)], model)
+
+    def _checks(self, gap: Gap, tooth: Tooth, body: Body) -> list[Check]:
+        rack, tip = self._proportions, gap.gear.thickness_at(tooth.tip)
+        return [
+            *self._cutter_checks(gap, tooth),
+            *gear_checks.shortened_tips(tooth, self._nominal_tip(gap.gear)),
+            *gear_checks.tooth_checks(tooth, body, tip, rack.root_radius is None),
+            *gear_checks.clearance(
+                gap.gear, tooth, gap.gear.radius + gap.gear.shift * self._module
             ),
-            *gear_checks.clearance(rack.addendum, rack.dedendum),
-            *gear_checks.measurable(span, pins),
-            *more,
         ]
-        return Built(dimensions, checks, Model(self.kind, gear.module, (Part(self.kind, body),)))
 
+    def _tapered(self) -> tuple[Tapered, list[Check]]:
+        for name in ("helix_angle", "chamfer", "span_teeth", "pin_diameter"):
+            if getattr(self, name, None):
+                raise Fault("it can't be combined with a taper", name, "taper_angle")
+        try:
+            ends = [self._section(z) for z in (0, self.width)]
+            small, large = (self._body(tooth.outline).checked() for _, tooth in ends)
+        except Fault as fault:
+            raise Fault(f"at one end {fault.reason}", "taper_angle", *fault.parameters) from None
 
-class ExternalGear(CylindricalGear):
-    bore: float = 0
-    bore_shape: str = "round"
-    keyway_width: float | None = None
-    keyway_depth: float | None = None
-    bore_flat: float | None = None
-    hub_diameter: float = 0
-    hub_length: float = 0
+        def outline_at(z: float) -> tuple[Involute, Outline]:
+            gap, tooth = self._section(z)
+            return gap.gear, tooth.outline
 
-    @cached_property
-    def _cut(self) -> Cut:
-        gear, rack = self._involute, self._proportions
-        if self._setup is not None:
-            cut = self._shaped(self._setup)
-            return Cut(cut.tooth, [gear_checks.shaper_undercut(cut.tooth), *cut.checks])
-        tooth = hobbed(gear, rack.dedendum, self._nominal_tip, rack.root_radius)
-        return Cut(tooth, [gear_checks.hob_undercut(gear, tooth, rack.dedendum)])
-
-    def _build(self) -> Built:
-        return self._with_body()
-
-    def _with_body(self, herringbone: bool = False, groove: float = 0.0) -> Built:
-        outline = self._cut.tooth.outline
-        bore = make_bore(
-            self.bore, self.bore_shape, self.keyway_width, self.keyway_depth, self.bore_flat
-        )
-        body = Body(
-            outline,
-            self.width,
-            self._involute.twist_rate,
-            herringbone,
-            groove,
-            self.chamfer,
-            bore.loop if bore else None,
-            self.hub_diameter,
-            self.hub_length,
-        ).checked()
-        return self._finish(
-            body,
-            keyway_width=bore and bore.keyway_width,
-            keyway_depth=bore and bore.keyway_depth,
-            bore_flat=bore and bore.flat,
-            groove_diameter=body.groove_diameter if groove else None,
-        )
+        checks = {"z = 0": self._checks(*ends[0], small), "the top": self._checks(*ends[1], large)}
+        return Tapered((small, large), outline_at).checked(), gear_checks.worst_of(checks)
 
 
 def tooth_figures(gear: Involute, tooth: Tooth, width: float, angle: float) -> dict[str, Any]:

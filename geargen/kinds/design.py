@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform
 from geargen.analysis.dimensions import Dimensions
 from geargen.body.model import Model
 from geargen.errors import Check, Fault
+from geargen.export.files import Content
 from geargen.export.job import Job
 from geargen.export.writers import plan_files, write_design
 from geargen.spec import remedies
@@ -33,7 +34,7 @@ class Built:
     dimensions: Dimensions
     checks: list[Check]
     model: Model
-    parts: Mapping[str, "Design"] = field(default_factory=dict, kw_only=True)
+    parts: Mapping[str, "OnePart"] = field(default_factory=dict, kw_only=True)
 
 
 @dataclass_transform(kw_only_default=True, frozen_default=True)
@@ -45,11 +46,11 @@ class Design(Fields):
     """The base of every gear and set."""
 
     kind: ClassVar[str]
-    _example: ClassVar[Mapping[str, Value]]
+    _example: ClassVar[dict[str, Value]]
     # Where this kind's declaration of a parameter differs from the table's.
     _overrides: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
     # For each check that can fail, the parameters that could mend it.
-    _levers: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    _levers: ClassVar[dict[str, tuple[str, ...]]] = {}
     _schema: ClassVar[Schema]
 
     def __init_subclass__(cls) -> None:
@@ -82,7 +83,9 @@ class Design(Fields):
     def _unexplained(cls, given: Mapping[str, object]) -> Self:
         """The design, or a bare Fault with no search for a remedy."""
         design = object.__new__(cls)
-        design._fill({name: value for name, value in given.items() if value is not None})
+        design._fill(
+            {name: given[name] for name in cls._schema.parameters if given.get(name) is not None}
+        )
         return design
 
     @classmethod
@@ -94,8 +97,14 @@ class Design(Fields):
         built = cls._unexplained(given)._built
         for check in built.checks:
             if check.status == "fail":
-                raise Fault(check.name, *cls._levers.get(check.name, ()))
+                raise cls._fault_of(check)
         return built.dimensions
+
+    @classmethod
+    def _fault_of(cls, check: Check) -> Fault:
+        """In a set, a check's name may begin with the part or the mesh that it is about."""
+        levers = (names for end, names in cls._levers.items() if check.name.endswith(end))
+        return Fault(check.name, *next(levers, ()))
 
     @property
     def spec(self) -> dict[str, Value]:
@@ -113,8 +122,8 @@ class Design(Fields):
         """What was found. The first that fails also quotes values that pass them all."""
         checks = list(self._built.checks)
         for index, check in enumerate(checks):
-            if check.status == "fail" and check.name in self._levers:
-                fault, given = Fault(check.name, *self._levers[check.name]), vars(self)["_given"]
+            if check.status == "fail":
+                fault, given = self._fault_of(check), vars(self)["_given"]
                 remedy = remedies.advice(fault, given, self._schema, self._passed)
                 checks[index] = dataclasses.replace(check, message=f"{check.message} {remedy}")
                 break
@@ -140,7 +149,10 @@ class Design(Fields):
             if check.status == "fail":
                 warnings.warn(f"{check.name} fails: {check.message}", stacklevel=2)
         job = self._job(tolerance, lay_flat)
-        return write_design(job, plan_files(job, [Path(path)]))
+        return write_design(job, plan_files(job, [Path(path)], self._extra_writers()))
+
+    def _extra_writers(self) -> dict[str, Content]:
+        return {}
 
     def _job(self, tolerance: float | str | None = None, lay_flat: bool = False) -> Job:
         return Job(self._built.model, self._document, tolerance, lay_flat)
@@ -164,7 +176,7 @@ class Design(Fields):
         self.__setattr__(name, None)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Design) and (self.kind, self.spec) == (other.kind, other.spec)
+        return type(other) is type(self) and repr(other) == repr(self)
 
     def __hash__(self) -> int:
         return hash((self.kind, *self.spec.items()))
@@ -180,7 +192,8 @@ class Design(Fields):
         values = (
             f"{name}={value!r}"
             for name, value in self.spec.items()
-            if value != parameters[name].default
+            if parameters[name].default is None
+            or value != parameters[name].read(parameters[name].default)
         )
         return f"{type(self).__name__}({', '.join(values)})"
 

@@ -3,7 +3,9 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
+from geargen.body.bores import Bore, make_bore
 from geargen.errors import Fault
 from geargen.kinds.design import Design
 
@@ -70,6 +72,10 @@ class Shapeable(Design):
     cutter_shift: float | None = None
     cutter_addendum: float | None = None
 
+    @property
+    def _cutter(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in Shapeable.__annotations__}
+
     def _shaper(self, dedendum: float) -> tuple[int, float, float] | None:
         """The shaper's teeth, shift and addendum."""
         if self.cutter_teeth is not None:
@@ -78,6 +84,61 @@ class Shapeable(Design):
             if getattr(self, name):
                 raise Fault("it has no effect without cutter_teeth", "cutter_teeth", name)
         return None
+
+
+class Bored(Design):
+    """One gear's bore and hub."""
+
+    bore: float = 0
+    bore_shape: str = "round"
+    keyway_width: float | None = None
+    keyway_depth: float | None = None
+    bore_flat: float | None = None
+    hub_diameter: float = 0
+    hub_length: float = 0
+
+    @cached_property
+    def _bore(self) -> Bore | None:
+        return make_bore(
+            self.bore, self.bore_shape, self.keyway_width, self.keyway_depth, self.bore_flat
+        )
+
+    @property
+    def _bore_figures(self) -> dict[str, Any]:
+        bore = self._bore
+        return {
+            "keyway_width": bore and bore.keyway_width,
+            "keyway_depth": bore and bore.keyway_depth,
+            "bore_flat": bore and bore.flat,
+        }
+
+
+BODY_FIELDS = tuple(Bored.__annotations__)
+
+
+class BoredPair(Design):
+    """The bores and hubs of two gears."""
+
+    bore: tuple[float, float] = (0, 0)
+    bore_shape: tuple[str, str] = ("round", "round")
+    keyway_width: tuple[float, float] | None = None
+    keyway_depth: tuple[float, float] | None = None
+    bore_flat: tuple[float, float] | None = None
+    hub_diameter: tuple[float, float] = (0, 0)
+    hub_length: tuple[float, float] = (0, 0)
+
+    def _body_of(self, index: int) -> dict[str, Any]:
+        """One gear's own values. Where only its mate has a feature, those sizes are the mate's."""
+        body = {name: (getattr(self, name) or (None, None))[index] for name in BODY_FIELDS}
+        own, mate = self.bore_shape[index], self.bore_shape[1 - index]
+        for name, shape in (
+            ("keyway_width", "keyway"),
+            ("keyway_depth", "keyway"),
+            ("bore_flat", "d"),
+        ):
+            if own != shape == mate:
+                body[name] = None
+        return body
 
 
 def signed_helix(angle: float, hand: str | None, herringbone: bool) -> float:

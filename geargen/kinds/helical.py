@@ -1,6 +1,6 @@
 """Helical gears."""
 
-from geargen.kinds.cylindrical import ExternalGear
+from geargen.kinds.external import ExternalGear
 from geargen.kinds.fields import signed_helix
 
 

@@ -1,8 +1,11 @@
 """Herringbone gears."""
 
-from geargen.kinds.cylindrical import ExternalGear
-from geargen.kinds.design import Built
+from dataclasses import replace
+
+from geargen.body.body import Body
+from geargen.kinds.external import ExternalGear
 from geargen.kinds.fields import signed_helix
+from geargen.teeth.outline import Outline
 
 
 class HerringboneGear(ExternalGear):
@@ -19,5 +22,5 @@ class HerringboneGear(ExternalGear):
     def _helix(self) -> float:
         return signed_helix(self.helix_angle, self.hand, herringbone=True)
 
-    def _build(self) -> Built:
-        return self._with_body(herringbone=True, groove=self.groove)
+    def _body(self, outline: Outline) -> Body:
+        return replace(super()._body(outline), herringbone=True, groove=self.groove)

@@ -1,13 +1,18 @@
 """Internal gears."""
 
+import math
+from collections.abc import Iterator
 from functools import cached_property
+from typing import Any
 
 from geargen.analysis import gear_checks
 from geargen.body.body import Body
-from geargen.kinds.cylindrical import Cut, CylindricalGear
-from geargen.kinds.design import Built
+from geargen.errors import Check
+from geargen.kinds.cylindrical import CylindricalGear
 from geargen.kinds.fields import signed_helix
-from geargen.teeth.processes import wire_cut
+from geargen.teeth.involute import Involute
+from geargen.teeth.outline import Outline
+from geargen.teeth.processes import Gap, Tooth, shaped, wire_cut
 
 # In modules. ISO 6336-3 rates a ring with this much rim as solid.
 DEFAULT_RIM = 3.5
@@ -25,35 +30,45 @@ class InternalGear(CylindricalGear):
     helix_angle: float = 0
     hand: str | None = None
     herringbone: bool = False
+    taper_angle: float = 0
 
     @property
     def _helix(self) -> float:
         return signed_helix(self.helix_angle, self.hand, self.herringbone)
 
-    @cached_property
-    def _cut(self) -> Cut:
-        if self._setup is not None:
-            cut = self._shaped(self._setup)
-            return Cut(
-                cut.tooth, [gear_checks.shaper_trimming(self._setup, cut.tooth), *cut.checks]
-            )
-        ring, rack, tip = self._involute, self._proportions, self._nominal_tip
-        root, mate_reach = (
-            ring.radius + (height + self.shift) * ring.module
-            for height in (rack.dedendum, rack.addendum)
-        )
-        tooth = wire_cut(ring, root, max(tip, ring.base_radius), mate_reach, rack.root_radius)
-        return Cut(tooth, [*gear_checks.shortened_tips(tooth, tip, "the involute starts")])
+    @property
+    def _taper(self) -> float:
+        return math.tan(math.radians(self.taper_angle))
 
-    def _build(self) -> Built:
-        tooth = self._cut.tooth
-        outer = self.outer_diameter or 2 * (tooth.root + DEFAULT_RIM * self._module)
-        body = Body(
-            tooth.outline,
+    def _gap_of(self, gear: Involute, root_radius: float | None) -> Gap:
+        if setup := self._setup(gear):
+            return shaped(setup, root_radius)
+        root, mate_reach = (
+            gear.radius + (height + gear.shift) * gear.module
+            for height in (self._proportions.dedendum, self._proportions.addendum)
+        )
+        return wire_cut(gear, root, mate_reach, root_radius)
+
+    def _cutter_checks(self, gap: Gap, tooth: Tooth) -> Iterator[Check]:
+        if setup := self._setup(gap.gear):
+            yield gear_checks.shaper_trimming(setup, tooth)
+
+    @cached_property
+    def _outer_diameter(self) -> float:
+        if self.outer_diameter:
+            return self.outer_diameter
+        widest = self._gap_of(self._involute_at(self.width * (self._taper > 0)), 0)
+        return 2 * (widest.root + DEFAULT_RIM * self._module)
+
+    def _body(self, outline: Outline) -> Body:
+        return Body(
+            outline,
             self.width,
             -self._involute.twist_rate,
             self.herringbone,
             chamfer=self.chamfer,
-            outer_diameter=outer,
+            outer_diameter=self._outer_diameter,
         )
-        return self._finish(body.checked(), outer_diameter=outer)
+
+    def _features(self, body: Body) -> dict[str, Any]:
+        return {"outer_diameter": body.outer_diameter}

@@ -64,7 +64,7 @@ class Rack(Toothed, OnePart):
             *gear_checks.tooth_checks(
                 tooth, body, dimensions.tip_thickness, basic.root_radius is None
             ),
-            *gear_checks.clearance(basic.addendum, basic.dedendum),
+            *gear_checks.clearance(rack, tooth, pitch_height),
             *gear_checks.measurable(None, pin),
         ]
         return Built(dimensions, checks, Model(self.kind, m, (Part(self.kind, body),), (68, 34)))

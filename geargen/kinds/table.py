@@ -9,13 +9,25 @@ from geargen.kinds.design import Design
 from geargen.kinds.helical import HelicalGear
 from geargen.kinds.herringbone import HerringboneGear
 from geargen.kinds.internal import InternalGear
+from geargen.kinds.internal_pair import InternalPair
+from geargen.kinds.pair import GearPair
+from geargen.kinds.planetary import Planetary
 from geargen.kinds.rack import Rack
 from geargen.kinds.spur import SpurGear
 from geargen.spec.parameter import listed, nearest, shown
 from geargen.spec.schema import Schema, changed
 from geargen.spec.toml import plain_name, read_spec
 
-_CLASSES: tuple[type[Design], ...] = (SpurGear, HelicalGear, HerringboneGear, InternalGear, Rack)
+_CLASSES: tuple[type[Design], ...] = (
+    SpurGear,
+    HelicalGear,
+    HerringboneGear,
+    InternalGear,
+    Rack,
+    GearPair,
+    InternalPair,
+    Planetary,
+)
 KINDS = {cls.kind: cls for cls in _CLASSES}
 SCHEMAS: dict[str, Schema] = {cls.kind: cls._schema for cls in _CLASSES}
 

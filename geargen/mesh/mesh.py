@@ -7,8 +7,6 @@ import numpy as np
 
 from geargen.numerics import Floats, Indices
 
-MOST_TRIANGLES = 20_000_000
-
 
 @dataclass(frozen=True)
 class Mesh:

@@ -1,92 +1,53 @@
-"""From a body and a tolerance to a mesh: plan the spacing, check it on one tooth, repeat that."""
+"""From any body to its mesh."""
 
 import math
 
-import numpy as np
-
+from geargen.body.blank import TEETH, Plate
 from geargen.body.body import Body
-from geargen.errors import DesignError
-from geargen.mesh import spacing
-from geargen.mesh.assemble import assemble
-from geargen.mesh.deviation import failing_strips
-from geargen.mesh.mesh import MOST_TRIANGLES, Mesh
-from geargen.mesh.sector import Stations, build_sector
-from geargen.teeth.curves import Curve
+from geargen.body.model import Shape
+from geargen.body.tapered import Tapered
+from geargen.mesh.assembler import Assembler, Rims
+from geargen.mesh.limits import MOST_TRIANGLES, rounding, too_fine
+from geargen.mesh.mesh import Mesh
+from geargen.mesh.patches import add_grids, plan_grids
+from geargen.mesh.swept import swept_mesh
+from geargen.teeth.tracks import RoundTrack
+
+# The share of the tolerance that fitting a surface with splines may use.
+_FITTING = 0.03
 
 
-def triangulate(body: Body, tolerance: float) -> Mesh:
+def triangulate(body: Shape, tolerance: float) -> Mesh:
     """No point of the mesh is farther than `tolerance` from the body, even in single precision."""
-    if not _is_possible(body, tolerance):
-        raise _too_fine(body, tolerance)
-    tolerance = _working_tolerance(body, tolerance)
-    curves, sides, plan = _plan(body, tolerance)
-    stations = Stations(curves, plan.stations(), sides)
-    for _ in range(12):
-        sectors = [build_sector(body, stations, band, plan.layer, tolerance) for band in body.bands]
-        failing = np.unique(np.concatenate(
-            [failing_strips(body, stations, sector, plan.layer, tolerance) for sector in sectors]
-        ))  # fmt: skip
-        if not len(failing):
-            return assemble(body, sectors, tolerance)
-        stations = stations.split(failing)
-    raise DesignError(
-        f"tolerance = {tolerance:g}: the mesh can't be brought within it.", "tolerance"
-    )
+    if isinstance(body, Body):
+        return swept_mesh(body, tolerance)
+    noise = rounding(body.reach, body.reach, body.length)
+
+    def working(wanted: float) -> float:
+        return min(wanted - noise, body.thinnest_wall / 3)
+
+    def is_possible(wanted: float) -> bool:
+        return wanted >= 1.25 * noise and _triangles(body, working(wanted)) <= MOST_TRIANGLES
+
+    if not is_possible(tolerance):
+        raise too_fine(tolerance, noise, is_possible)
+    mesh, tolerance = Assembler(), working(tolerance)
+    rims: Rims = {}
+    if isinstance(body, Tapered):
+        track, width = body.ends[0].outline.track, body.ends[0].width
+        assert isinstance(track, RoundTrack)
+        grids = plan_grids(body.patches(_FITTING * tolerance), (1 - _FITTING) * tolerance)
+        columns = add_grids(mesh, grids, track.sense * track.teeth)
+        rims[TEETH, 0.0], rims[TEETH, width] = columns[:, 0], columns[:, -1]
+    mesh.add_blank(body.blank, rims, tolerance)
+    return mesh.mesh()
 
 
-def _rounding(body: Body) -> float:
-    """How far single precision, which mesh files use, can move a vertex."""
-    track = body.outline.track
-    if body.is_rack:
-        across, sideways = (
-            track.teeth * track.pitch + abs(body.drift) * body.width,
-            body.outline.heights[-1],
-        )
-    else:
-        across = sideways = max(abs(body.outline.heights[-1]), body.outer_diameter / 2)
-    sizes = np.array([across, sideways, body.width + body.hub_length], np.float32)
-    return float(np.linalg.norm(np.spacing(sizes))) / 2
-
-
-def _working_tolerance(body: Body, tolerance: float) -> float:
-    # A coarser mesh could cut through a thin wall, or no longer look like a gear.
-    return min(tolerance - _rounding(body), body.thinnest_wall / 3, body.outline.module / 4)
-
-
-def _plan(body: Body, tolerance: float) -> tuple[list[Curve], int, spacing.Spacing]:
-    outline = body.outline
-    side = list(outline.side)
-    index, t = divmod(outline.position_at(body.chamfer_foot), 1)
-    if t:
-        curve = side[int(index)]
-        side[int(index) : int(index) + 1] = curve.between(0, t), curve.between(t, 1)
-    lands = [outline.tip_land, *([outline.root_land] if outline.root_land else [])]
-    length = body.bands[0][1] - body.bands[0][0]
-    counts = [2] * len(side) + [1] * len(lands)
-    return (
-        side + lands,
-        len(side),
-        spacing.plan(side + lands, counts, body.turn_rate, length, tolerance),
-    )
-
-
-def _is_possible(body: Body, tolerance: float) -> bool:
-    if tolerance < 1.25 * _rounding(body):
-        return False
-    tolerance = _working_tolerance(body, tolerance)
-    _, sides, plan = _plan(body, tolerance)
-    columns = body.outline.track.teeth * (sum(plan.steps) + sum(plan.steps[:sides]))
-    layers = (body.width - body.groove) / plan.layer + len(body.bands)
-    walls = sum(spacing.arc_steps(wall.loop.reach, math.tau, tolerance) for wall in body.blank[0])
-    return 2 * columns * layers + 4 * walls <= MOST_TRIANGLES
-
-
-def _too_fine(body: Body, tolerance: float) -> DesignError:
-    if tolerance < 1.25 * _rounding(body):
-        reason = "mesh files store single precision, which is too coarse for a part this large"
-    else:
-        reason = f"the mesh would have over {MOST_TRIANGLES:,} triangles"
-    ladder = (step * 10.0**power for power in range(-6, 3) for step in (1, 2, 5))
-    coarser = next((t for t in ladder if t > tolerance and _is_possible(body, t)), None)
-    remedy = f"tolerance = {coarser:g} works" if coarser else "Make the part narrower"
-    return DesignError(f"tolerance = {tolerance:g}: {reason}. {remedy}.", "tolerance")
+def _triangles(body: Tapered | Plate, tolerance: float) -> float:
+    """About how many there will be. A twisted surface's count goes with 1 / tolerance."""
+    if isinstance(body, Plate):
+        return 10 * sum(math.sqrt(wall.loop.reach / tolerance) for wall in body.blank[0])
+    small, large = (end.outline for end in body.ends)
+    growth = abs(large.heights[-1] - small.heights[-1])
+    columns = 6 * math.sqrt(small.module / tolerance)
+    return small.track.teeth * max(2 * columns, 1.5 * growth / tolerance)

@@ -10,6 +10,7 @@ from typing import Literal
 import numpy as np
 from pydantic import TypeAdapter, ValidationError
 
+from geargen.errors import DesignError
 from geargen.spec.quantities import read_number
 
 Scalar = float | int | str | bool
@@ -32,6 +33,7 @@ class Parameter:
     neutral: Scalar | None = None  # is accepted, and dropped, by kinds without this parameter
     unset: str = ""  # what leaving it out means, where that is not a fixed default
     instead_of: tuple[str, ...] = ()  # a change that sets it drops these from the spec
+    is_costly: bool = False  # a design that sets it is slow to build, so fewer remedies are tried
     group: str = ""
     # A kind sets these on its own copy.
     default: Value | None = None
@@ -100,6 +102,16 @@ class Parameter:
         if not (self.low <= number <= self.high or (self.may_be_zero and number == 0)):
             raise ValueError(f"it must be {self.range}")
         return int(number) if self.type == "count" else number + 0.0
+
+    def option(self, value: object) -> float:
+        """A number that steers a command and is no part of a design."""
+        try:
+            return float(self.read_one(value))
+        except ValueError as error:
+            remedy = f"{self.name} = {shown(self.example)} works"
+            raise DesignError(
+                f"{self.name} = {shown(value)}: {error}. {remedy}.", self.name
+            ) from None
 
     def number(self, value: object) -> float:
         if isinstance(value, str):

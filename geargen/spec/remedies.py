@@ -23,7 +23,7 @@ def explained(
     suspects = [name for name in fault.parameters if name in schema.parameters]
     chosen = [name for name in suspects if name in given]
     unusual = [name for name in chosen if _differs(given[name], schema.parameters[name].default)]
-    name = (unusual or chosen or suspects)[0]
+    name = (unusual or chosen or suspects or list(given))[0]
     subject = f"{name} = {shown(given[name])}" if name in given else f"{name} is not given"
     remedy = advice(fault, given, schema, *attempts, named=name)
     return DesignError(f"{subject}: {fault.reason}. {remedy}", name)
@@ -111,7 +111,10 @@ class _Search:
         return changes
 
     def _fault(self, values: Mapping[str, object]) -> Fault | None:
-        self._attempts += 1
+        is_costly = any(
+            p.is_costly and values.get(p.name) for p in self._schema.parameters.values()
+        )
+        self._attempts += 6 if is_costly else 1
         try:
             self._attempt({name: value for name, value in values.items() if value is not None})
         except Fault as fault:

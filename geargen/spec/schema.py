@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from geargen.errors import DesignError, Fault
-from geargen.spec.parameter import Parameter, Value, nearest, shown
+from geargen.spec.parameter import Parameter, Value, listed, nearest, shown
 from geargen.spec.table import PARAMETERS
 
 # What the field calls some parameters, for suggestions that spelling can't make.
@@ -15,6 +15,9 @@ _ALSO_CALLED = {
     **{"face_width": "width", "thickness": "width", "profile_shift": "shift", "hole": "bore"},
 }
 
+# For each parameter, the kinds that have it.
+_OWNERS: dict[str, list[str]] = {}
+
 
 @dataclass(frozen=True)
 class Schema:
@@ -22,6 +25,10 @@ class Schema:
     summary: str
     parameters: Mapping[str, Parameter]
     example: Mapping[str, Value]
+
+    def __post_init__(self) -> None:
+        for name in self.parameters:
+            _OWNERS.setdefault(name, []).append(self.kind)
 
     def own(self, given: Mapping[str, object]) -> dict[str, object]:
         """The values that are this kind's. Any other must be one that changes nothing."""
@@ -68,7 +75,8 @@ class Schema:
         name, neutral = parameter.name, parameter.neutral
         works = "" if neutral is None else f", or give {name} = {shown(neutral)}"
         raise DesignError(
-            f"{name} = {shown(value)}: it has no effect on kind {self.kind}. Leave it out{works}.",
+            f"{name} = {shown(value)}: it has no effect on kind {self.kind}. Leave it out{works}. "
+            f"It belongs to {listed(sorted(_OWNERS[name]))}.",
             name,
         )
 

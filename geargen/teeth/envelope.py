@@ -8,7 +8,6 @@ import numpy as np
 from geargen.numerics import Floats, Points, find_root, involute
 from geargen.teeth.curves import Curve, Trace
 from geargen.teeth.cutters import Cutter
-from geargen.teeth.outline import no_flank
 
 
 @dataclass(frozen=True)
@@ -62,8 +61,8 @@ class FlankLaw:
         )
 
 
-def cut_side(law: FlankLaw, cutter: Cutter, tip_radius: float) -> tuple[Curve, Curve, bool]:
-    """The fillet and the flank that the cutter leaves, and whether the fillet undercuts."""
+def cut_fillet(law: FlankLaw, cutter: Cutter) -> tuple[Curve, float, bool]:
+    """The fillet, the reach at which the flank takes over, and whether the fillet undercuts."""
 
     def envelope(t: Floats) -> Points:
         roll, offset = cutter.tip_contacts(t)
@@ -71,13 +70,10 @@ def cut_side(law: FlankLaw, cutter: Cutter, tip_radius: float) -> tuple[Curve, C
 
     fillet: Curve = Trace(envelope)
     form = float(cutter.tip_contacts(np.ones(()))[0]) * math.cos(law.pressure_angle)
-    undercut = form < law.cusp
-    if undercut:
-        fillet = fillet.between(0, _crossing(law, fillet))
-        form = law.reach_at(abs(fillet.at(1)))
-    if tip_radius < law.base_radius:
-        raise no_flank()
-    return fillet, law.curve(form, law.reach_at(tip_radius)), undercut
+    if form >= law.cusp:
+        return fillet, form, False
+    fillet = fillet.between(0, _crossing(law, fillet))
+    return fillet, law.reach_at(abs(fillet.at(1))), True
 
 
 def _crossing(law: FlankLaw, fillet: Curve) -> float:

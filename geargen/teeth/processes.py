@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from geargen.errors import Fault
 from geargen.numerics import find_root, involute
-from geargen.teeth.curves import Arc, Line
+from geargen.teeth.curves import Arc, Curve, Line
 from geargen.teeth.cutters import Cutter, Hob, Shaper
-from geargen.teeth.envelope import FlankLaw, PitchCircle, cut_side
+from geargen.teeth.envelope import FlankLaw, PitchCircle, cut_fillet
 from geargen.teeth.involute import Involute, tight_mesh
 from geargen.teeth.outline import Outline, checked_outline, no_flank
 from geargen.teeth.tracks import RoundTrack, StraightTrack
@@ -39,6 +39,37 @@ class Tooth:
 
 
 @dataclass(frozen=True)
+class Gap:
+    """What a process leaves, whatever the diameter of the tips."""
+
+    gear: Involute
+    law: FlankLaw
+    fillet: Curve
+    form_reach: float
+    root: float
+    root_radius: float
+    undercut: bool = False
+    last_involute: float = math.inf  # the radius past which there is none
+
+    @property
+    def form(self) -> float:
+        return math.hypot(self.gear.base_radius, self.form_reach - self.law.cusp)
+
+    def possible_tip(self, tip: float) -> float:
+        return (min if self.gear.sense > 0 else max)(tip, self.last_involute)
+
+    def tooth(self, tip: float) -> Tooth:
+        """Tips are cut back to where the involute ends."""
+        gear, tip = self.gear, self.possible_tip(tip)
+        if gear.sense * (tip - self.form) <= 0:
+            raise no_flank()
+        flank = self.law.curve(self.form_reach, self.law.reach_at(tip))
+        track = RoundTrack(gear.teeth, gear.sense)
+        outline = checked_outline(track, self.fillet, flank, gear.module)
+        return Tooth(outline, self.root_radius, self.undercut)
+
+
+@dataclass(frozen=True)
 class ShaperSetup:
     """A shaper at full depth in its work."""
 
@@ -58,11 +89,11 @@ class ShaperSetup:
         return math.hypot(self.work.base_radius, self.distance * math.sin(self.pressure_angle))
 
 
-def hobbed(gear: Involute, dedendum: float, tip: float, root_radius: float | None) -> Tooth:
+def hobbed(gear: Involute, dedendum: float, root_radius: float | None) -> Gap:
     m = gear.module
     rounding = _rack_rounding(gear.pressure_angle, dedendum, root_radius)
     hob = Hob(gear.pressure_angle, gear.helix_angle, (dedendum - gear.shift) * m, rounding * m)
-    return _generated(gear, hob, gear.radius - hob.depth, tip, rounding)
+    return _generated(gear, hob, gear.radius - hob.depth, rounding, math.inf)
 
 
 def least_shift(gear: Involute, dedendum: float, root_radius: float) -> float:
@@ -84,8 +115,7 @@ def set_up_shaper(work: Involute, teeth: int, shift: float, addendum: float) -> 
     return ShaperSetup(cutter, cutter.radius + (addendum + shift) * work.module, *mesh, work)
 
 
-def shaped(setup: ShaperSetup, tip: float, root_radius: float | None) -> Tooth:
-    """Tips that reach past `setup.last_involute` are cut back to it."""
+def shaped(setup: ShaperSetup, root_radius: float | None) -> Gap:
     gear, cutter, m = setup.work, setup.cutter, setup.work.module
     outer = setup.outer_radius
     if outer <= cutter.base_radius or cutter.thickness_at(outer) < NARROWEST_CUTTER_TIP * m:
@@ -96,17 +126,11 @@ def shaped(setup: ShaperSetup, tip: float, root_radius: float | None) -> Tooth:
     rounding = _rounding(root_radius, cutter.largest_rounding(outer) / m, "the shaper's tip")
     rolling = cutter.base_radius / math.cos(setup.pressure_angle)
     shaper = Shaper(setup.pressure_angle, rolling, outer, rounding * m, gear.sense)
-    tip = min(tip, setup.last_involute) if gear.sense > 0 else max(tip, setup.last_involute)
-    return _generated(gear, shaper, setup.root, tip, rounding)
+    return _generated(gear, shaper, setup.root, rounding, setup.last_involute)
 
 
-def wire_cut(
-    ring: Involute, root: float, tip: float, mate_reach: float, root_radius: float | None
-) -> Tooth:
-    """A ring with an arc at the root, by default small enough to stay outside `mate_reach`.
-
-    Tips inside the base circle are cut back to it.
-    """
+def wire_cut(ring: Involute, root: float, mate_reach: float, root_radius: float | None) -> Gap:
+    """A ring with an arc at the root, by default small enough to stay outside `mate_reach`."""
     m = ring.module
     if root <= ring.base_radius:
         raise no_flank()
@@ -125,11 +149,11 @@ def wire_cut(
         largest = find_root(lambda rounding: form_reach(rounding) - needed, 0, largest)
     rounding = _rounding(root_radius, largest / m, "the gap") * m
     law = _law(ring, ring.transverse_pressure_angle)
-    flank = law.curve(law.cusp + form_reach(rounding), law.reach_at(tip))
     bearing = math.pi / ring.teeth - ring.rounding_bearing(root, rounding)
     sweep = -math.asin(ring.base_radius / (root - rounding))
     fillet = Arc(cmath.rect(root - rounding, bearing), rounding, bearing, sweep)
-    return Tooth(checked_outline(RoundTrack(ring.teeth, -1), fillet, flank, m), rounding / m)
+    form = law.cusp + form_reach(rounding)
+    return Gap(ring, law, fillet, form, root, rounding / m, last_involute=ring.base_radius)
 
 
 def rack_cut(
@@ -147,12 +171,12 @@ def rack_cut(
     return Tooth(checked_outline(track, fillet, Line(fillet.at(1), tip), m), rounding)
 
 
-def _generated(gear: Involute, cutter: Cutter, root: float, tip: float, rounding: float) -> Tooth:
+def _generated(gear: Involute, cutter: Cutter, root: float, rounding: float, last: float) -> Gap:
     if root < 0.05 * gear.module:
         raise Fault("the gaps reach the gear's axis", "teeth", "shift", "dedendum")
-    fillet, flank, undercut = cut_side(_law(gear, cutter.pressure_angle), cutter, tip)
-    track = RoundTrack(gear.teeth, gear.sense)
-    return Tooth(checked_outline(track, fillet, flank, gear.module), rounding, undercut)
+    law = _law(gear, cutter.pressure_angle)
+    fillet, form, undercut = cut_fillet(law, cutter)
+    return Gap(gear, law, fillet, form, root, rounding, undercut, last)
 
 
 def _law(gear: Involute, pressure_angle: float) -> FlankLaw:
@@ -174,5 +198,7 @@ def _rounding(wanted: float | None, largest: float, place: str) -> float:
     if wanted is None:
         return min(DEFAULT_ROOT_RADIUS, largest)
     if wanted > largest + 1e-9:
-        raise Fault(f"the rounding doesn't fit {place}, which takes {largest:.4f}", "root_radius")
+        raise Fault(
+            f"the rounding doesn't fit {place}, which takes {largest:.4f}", "root_radius", "profile"
+        )
     return min(wanted, largest)

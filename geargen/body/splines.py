@@ -20,6 +20,9 @@ HIGHEST_DEGREE = 5
 _MOST_SPANS = 64
 _SAMPLES_PER_SPAN = 16
 _STEP = 1e-5
+_EDGES = np.array([0, _STEP, 2 * _STEP, 1 - 2 * _STEP, 1 - _STEP, 1])
+
+Function = Callable[[Floats], NDArray[Any]]
 
 
 @dataclass(frozen=True)
@@ -41,23 +44,33 @@ class Spline:
         return Spline(self.degree, self.knots, poles)
 
 
-def fit(function: Callable[[Floats], NDArray[Any]], tolerance: float) -> Spline:
+@dataclass(frozen=True)
+class Patch:
+    """A spline surface: t leads along the outline, v across the face.
+
+    Seen from outside the solid, v climbs when t runs to the right.
+    """
+
+    along: Spline  # for its degree and knots, as is `across`
+    across: Spline
+    poles: Floats
+    is_cone: bool = False  # it follows a cone about Z, which STEP stores as such
+
+    def __call__(self, t: Floats, v: Floats) -> Floats:
+        """The grid of points at every t and v."""
+        columns = self.along.with_poles(self.poles)(t)
+        return self.across.with_poles(columns.swapaxes(0, 1))(v).swapaxes(0, 1)
+
+
+def fit(function: Function, tolerance: float) -> Spline:
     """Within `tolerance` at equal t, with the function's own ends and end tangents."""
-    edge = function(np.array([0, _STEP, 2 * _STEP, 1 - 2 * _STEP, 1 - _STEP, 1]))
-    start_slope = (4 * edge[1] - 3 * edge[0] - edge[2]) / (2 * _STEP)
-    end_slope = (3 * edge[5] - 4 * edge[4] + edge[3]) / (2 * _STEP)
+    edge = function(_EDGES)
     degree = 1
     knots: tuple[float, ...] = (0.0, 1.0)
     values = function(_solver(degree, knots)[0])
     while len(knots) <= _MOST_SPANS:
-        t, basis, inverse = _solver(degree, knots)
-        poles = np.zeros((basis.shape[1], *edge.shape[1:]), edge.dtype)
-        poles[0], poles[-1] = edge[0], edge[-1]
-        if degree > 1:
-            poles[1] = edge[0] + start_slope * knots[1] / degree
-            poles[-2] = edge[-1] - end_slope * (1 - knots[-2]) / degree
-            poles[2:-2] = np.tensordot(inverse, values - np.tensordot(basis, poles, 1), 1)
-        misses = np.abs(np.tensordot(basis, poles, 1) - values).reshape(len(t), -1).max(axis=1)
+        poles, basis = _poles(degree, knots, edge, values), _solver(degree, knots)[1]
+        misses = np.abs(np.tensordot(basis, poles, 1) - values).reshape(len(basis), -1).max(axis=1)
         if misses.max() <= tolerance:
             return Spline(degree, knots, poles)
         if degree < HIGHEST_DEGREE:
@@ -72,6 +85,27 @@ def fit(function: Callable[[Floats], NDArray[Any]], tolerance: float) -> Spline:
         knots = tuple(sorted([*knots, *halves]))
         values = function(_solver(degree, knots)[0])
     raise DesignError("A tooth surface is too sharply bent to be fitted with a spline.")
+
+
+def fit_like(function: Function, model: Spline) -> Spline:
+    """With the degree and the knots of `model`."""
+    values = function(_solver(model.degree, model.knots)[0])
+    return model.with_poles(_poles(model.degree, model.knots, function(_EDGES), values))
+
+
+def _poles(
+    degree: int, knots: tuple[float, ...], edge: NDArray[Any], values: NDArray[Any]
+) -> NDArray[Any]:
+    _, basis, inverse = _solver(degree, knots)
+    poles = np.zeros((basis.shape[1], *edge.shape[1:]), edge.dtype)
+    poles[0], poles[-1] = edge[0], edge[-1]
+    if degree > 1:
+        start_slope = (4 * edge[1] - 3 * edge[0] - edge[2]) / (2 * _STEP)
+        end_slope = (3 * edge[5] - 4 * edge[4] + edge[3]) / (2 * _STEP)
+        poles[1] = edge[0] + start_slope * knots[1] / degree
+        poles[-2] = edge[-1] - end_slope * (1 - knots[-2]) / degree
+        poles[2:-2] = np.tensordot(inverse, values - np.tensordot(basis, poles, 1), 1)
+    return poles
 
 
 @lru_cache(maxsize=512)

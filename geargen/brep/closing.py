@@ -1,0 +1,73 @@
+"""A blank's walls and flats, and closing all the faces into a solid."""
+
+from typing import Any
+
+import numpy as np
+from OCP.BRep import BRep_Builder
+from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
+from OCP.gp import gp_Vec
+from OCP.TopoDS import TopoDS_Iterator, TopoDS_Shell, TopoDS_Solid
+
+from geargen.body.blank import TEETH, Blank, Wall
+from geargen.brep import geometry
+from geargen.brep.geometry import Z_AXIS
+from geargen.brep.topology import Topology, flat_face, wire
+from geargen.brep.validity import require_valid
+from geargen.numerics import in_space
+from geargen.teeth.curves import Arc
+
+# The wire round the end of a wall, or of the teeth, at a height.
+Rims = dict[tuple[Wall | str, float], Any]
+
+
+def add_blank(
+    blank: Blank, rims: Rims, topology: Topology, faces: list[Any], distinct: list[Any]
+) -> None:
+    walls, flats = blank
+    for wall in walls:
+        prism = BRepPrimAPI_MakePrism(
+            _loop_wire(wall, topology), gp_Vec(0, 0, wall.top - wall.bottom)
+        )
+        sides = TopoDS_Iterator(prism.Shape())
+        while sides.More():
+            distinct.append(sides.Value())
+            # The prism of a counter-clockwise wire faces inwards.
+            faces.append(sides.Value() if wall.is_hole else sides.Value().Reversed())
+            sides.Next()
+        rims[wall, wall.bottom], rims[wall, wall.top] = prism.FirstShape(), prism.LastShape()
+    for flat in flats:
+        # A ring's teeth already run clockwise.
+        holes = [rims[h, flat.z].Reversed() if h != TEETH else rims[h, flat.z] for h in flat.inner]
+        wires = [rims[flat.outer, flat.z], *holes]
+        surface = geometry.plane(flat.z * Z_AXIS, Z_AXIS if flat.faces_up else -Z_AXIS)
+        faces.append(flat_face(surface, [w if flat.faces_up else w.Reversed() for w in wires]))
+
+
+def closed_solid(faces: list[Any], distinct: list[Any]) -> Any:
+    builder, shell, solid = BRep_Builder(), TopoDS_Shell(), TopoDS_Solid()
+    builder.MakeShell(shell)
+    for face in faces:
+        builder.Add(shell, face)
+    shell.Closed(True)
+    require_valid(shell, distinct)
+    builder.MakeSolid(solid)
+    builder.Add(solid, shell)
+    return solid
+
+
+def _loop_wire(wall: Wall, topology: Topology) -> Any:
+    curves, z = wall.loop.curves, wall.bottom
+    corners = in_space(np.array([wall.centre + curve.at(0) for curve in curves]), z)
+    vertices = [topology.vertex(corner) for corner in corners]
+    edges = []
+    for k, curve in enumerate(curves):
+        after = (k + 1) % len(curves)
+        if isinstance(curve, Arc):
+            major, minor, _ = curve.radius * np.eye(3)
+            path = geometry.conic(
+                in_space(np.array(wall.centre + 0j), z), major, minor, curve.start, curve.sweep
+            )
+        else:
+            path = geometry.segment(corners[k], corners[after])
+        edges.append(topology.edge(path, vertices[k], vertices[after]).shape)
+    return wire(edges)

@@ -1,0 +1,61 @@
+"""A planetary set's carrier: a plate under the gears, with a pin through each planet."""
+
+from itertools import combinations
+
+from geargen.analysis.dimensions import CarrierDimensions
+from geargen.body.blank import Plate, Wall
+from geargen.body.loops import circle
+from geargen.body.model import COPPER, Model, Part
+from geargen.errors import Fault
+from geargen.kinds.cylindrical import CylindricalGear
+from geargen.kinds.design import Built
+
+# In modules.
+DEFAULT_THICKNESS = 4
+
+
+def make_carrier(
+    sun: CylindricalGear,
+    planet: CylindricalGear,
+    centres: list[complex],
+    thickness: float | None,
+    clearance: float,
+) -> Built:
+    """In its own frame the plate stands on z = 0. The sun's shaft passes through it."""
+    module, radius = planet._module, abs(centres[0])
+    thickness = thickness or DEFAULT_THICKNESS * module
+    pin, length = float(planet.spec["bore"]) - clearance, planet.width + clearance  # type: ignore[arg-type]
+    if pin < 0.05 * module:
+        raise Fault("it leaves nothing of the pins", "carrier_clearance", "planet_bore")
+    shaft = sun._body(sun._section(0)[1].outline).bore_reach
+    bore = 2 * shaft + clearance if shaft else 0.0
+    rim = max(pin / 4, module)
+    walls = [
+        rim,
+        radius - pin / 2 - bore / 2,
+        *(abs(a - b) - pin for a, b in combinations(centres, 2)),
+    ]
+    if min(walls) < 0.01 * module:
+        raise Fault(
+            "the carrier's pins run into each other or its hole",
+            "planets",
+            "planet_bore",
+            "carrier_clearance",
+        )
+    outer = 2 * (radius + rim) + pin
+    plate = Plate(
+        Wall(circle(outer), 0.0, thickness),
+        (Wall(circle(bore), 0.0, thickness, is_hole=True),) if bore else (),
+        tuple(Wall(circle(pin), thickness, thickness + length, centre=c) for c in centres),
+        min(walls),
+    )
+    dimensions = CarrierDimensions(
+        outer_diameter=outer,
+        thickness=thickness,
+        bore=bore,
+        pin_circle_diameter=2 * radius,
+        pin_diameter=pin,
+        pin_length=length,
+        volume=plate.volume,
+    )
+    return Built(dimensions, [], Model("carrier", module, (Part("carrier", plate, COPPER),)))

@@ -1,0 +1,207 @@
+"""Internal pairs, down to a difference of one tooth."""
+
+import math
+import os
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+from geargen.analysis.dimensions import InternalPairDimensions
+from geargen.analysis.gear_checks import worst_of
+from geargen.analysis.internal_layout import (
+    PROCESSES,
+    TIP_RULES,
+    Layout,
+    Recipe,
+    Shifts,
+    require_more_teeth,
+    wire_rounding,
+)
+from geargen.analysis.shift_solver import solve_shifts
+from geargen.body.model import BRASS, ZINC, Model, pose
+from geargen.body.motion import Motion
+from geargen.body.tapered import tapered_rounding
+from geargen.errors import Fault
+from geargen.export.files import Content
+from geargen.kinds.cylindrical import CylindricalGear
+from geargen.kinds.design import Built
+from geargen.kinds.fields import BODY_FIELDS, Bored, Shapeable
+from geargen.kinds.parallel import ParallelSet
+from geargen.kinds.sets import blamed_on, part_checks, placed
+
+_NAMES = ("pinion", "ring")
+
+
+class InternalPair(ParallelSet, Shapeable, Bored):
+    """A pinion inside a ring, which may have as little as one tooth more."""
+
+    kind = "internal-pair"
+    _example = {"module": 1.5, "teeth": (38, 40), "width": 10, "addendum": 0.7}
+    _example |= {"solve_shift": True, "backlash": 0.05, "bore": 25}
+    _overrides = {"shift": {"unset": "0, or solved"}}
+
+    teeth: tuple[int, int]
+    width: float
+    shift: tuple[float, float] | None = None
+    outer_diameter: float | None = None
+    taper_angle: float = 0
+    process: str | None = None
+    tip_rule: str = "auto"
+    solve_shift: bool = False
+    min_contact_ratio: float = 1.125
+    min_overlap_margin: float = 0.05
+
+    def compare(self) -> list[dict[str, Any]]:
+        """This pair by every process and tip rule, a row for each."""
+        spec = {name: value for name, value in self.spec.items() if name not in self._cutter}
+        cutter = self._cutter
+        # Half the ring's teeth keep a shaper clear of the tips.
+        cutter["cutter_teeth"] = self.cutter_teeth or min(max(self.teeth[1] // 2, 5), 1000)
+        return [
+            _row(spec | {"process": process, "tip_rule": rule} | cutter_used)
+            for process, cutter_used in zip(PROCESSES, ({}, cutter, cutter), strict=True)
+            for rule in TIP_RULES
+        ]
+
+    def plot_limits(self, path: str | os.PathLike[str]) -> list[Path]:
+        """Draw the limits of contact ratio and overlap margin, as PNG or SVG."""
+        from geargen.simulation.report import Report
+
+        return Report(None, (), self._limit_writers()).export(path)
+
+    def _limit_writers(self) -> dict[str, Content]:
+        from geargen.export.charts import plot_writers
+        from geargen.simulation.limit_curves import draw_limits
+
+        limits = self.min_contact_ratio, self.min_overlap_margin
+        return plot_writers(partial(draw_limits, self._recipe, self._shifts, limits))
+
+    @cached_property
+    def _recipe(self) -> Recipe:
+        require_more_teeth(self.teeth)
+        rack = self._proportions
+        shaper = self._shaper(rack.dedendum)
+        process = self.process or ("hob-shaper" if shaper else "wire")
+        if process == "wire" and shaper:
+            raise Fault("the wire process uses no shaper", "cutter_teeth", "process")
+        if process != "wire" and not shaper:
+            raise Fault("this process needs a shaper", "cutter_teeth", "process")
+        return Recipe(
+            self._involute(self.teeth[0], 0),
+            self._involute(self.teeth[1], 0, sense=-1),
+            rack.addendum,
+            rack.dedendum,
+            rack.root_radius,
+            process,
+            self.tip_rule,
+            shaper,
+            abs(math.tan(math.radians(self.taper_angle))) * self.width / (2 * self._module),
+        )
+
+    @cached_property
+    def _shifts(self) -> Shifts:
+        if not self.solve_shift:
+            return self.shift or (0.0, 0.0)
+        if self.shift and any(self.shift):
+            raise Fault("solve_shift chooses the shifts itself", "shift", "solve_shift")
+        return solve_shifts(self._recipe, self.min_contact_ratio, self.min_overlap_margin)
+
+    @cached_property
+    def _layout(self) -> Layout:
+        return self._recipe.layout(self._shifts)
+
+    def _root_radius(self, index: int) -> float | None:
+        recipe, given, tip = self._recipe, self._proportions.root_radius, self._layout.tips[0]
+        if index == 0 or recipe.shaper:
+            return self._layout.gaps[index].root_radius if self.taper_angle else given
+        roundings = []
+        for offset in recipe.offsets:
+            meshing, gaps = recipe.cut(self._shifts, offset)
+            roundings.append(
+                wire_rounding(meshing, gaps[1].root, tip + offset * self._module, given)
+            )
+        return tapered_rounding(roundings) if self.taper_angle else roundings[0]
+
+    @cached_property
+    def _gears(self) -> dict[str, CylindricalGear]:
+        layout, cutter = self._layout, self._cutter
+        extras = (
+            {name: getattr(self, name) for name in BODY_FIELDS}
+            | (cutter if self._recipe.process == "shaper" else {}),
+            {"outer_diameter": self.outer_diameter, **cutter},
+        )
+        if self.taper_angle and self.helix_angle:
+            raise Fault("it can't be combined with a taper", "helix_angle", "taper_angle")
+        gears, shift = {}, "addendum" if self.solve_shift else "shift"
+        for k, name in enumerate(_NAMES):
+            with blamed_on(name, k, shift=shift):
+                gears[name] = self._gear(
+                    layout.meshing.gears[k],
+                    layout.tips[k],
+                    width=self.width,
+                    taper_angle=self.taper_angle,
+                    root_radius=self._root_radius(k),
+                    **extras[k],
+                )
+        return gears
+
+    def _build(self) -> Built:
+        gears, limits = self._gears, (self.min_contact_ratio, self.min_overlap_margin)
+        engagement = self._engagement(gears)
+        slope = math.tan(math.radians(self.taper_angle)) * math.tan(
+            self._recipe.ring.pressure_angle
+        )
+        dimensions = InternalPairDimensions(
+            module=self._module,
+            ratio=self.teeth[1] / self.teeth[0],
+            shift=self._shifts,
+            backlash=self.backlash,
+            overlap_margin=engagement.meshing.overlap_margin(engagement.tips),
+            process=self._recipe.process,
+            backlash_slope=2 * abs(slope) or None,
+            **engagement.figures(),
+        )
+        if self.solve_shift:
+            _require_on_limits(dimensions, limits)
+        checks = list(engagement.checks(*limits))
+        if self.taper_angle:
+            ends = {"z = 0": self._engagement(gears, 0), "the top": self._engagement(gears, 1)}
+            checks = worst_of({place: end.checks(*limits) for place, end in ends.items()})
+        if self.tip_rule == "auto":
+            checks += self._shortened(gears, "warning")
+        parts = (
+            placed("pinion", gears["pinion"], BRASS, pose(0, dimensions.center_distance)),
+            placed("ring", gears["ring"], ZINC, pose()),
+        )
+        model = Model(self.kind, self._module, parts, (-70, 55))
+        return Built(dimensions, checks + part_checks(gears), model, parts=gears)
+
+    def _motion(self) -> Motion:
+        rates = {"pinion": 1.0, "ring": self.teeth[0] / self.teeth[1]}
+        pairing = self._pairing(_NAMES, self._layout.meshing.gears[1], self.width)
+        return self._geared(math.tau / self.teeth[0], rates, pairing)
+
+
+def _require_on_limits(built: InternalPairDimensions, limits: tuple[float, float]) -> None:
+    """The solver's answer, checked on the gears that were built from it."""
+    found = built.contact_ratio, built.overlap_margin
+    if math.dist(found, limits) > 1e-6:
+        raise Fault(
+            f"the solved gears miss the limits, at {found[0]:.4f} and {found[1]:.4f}", "addendum"
+        )
+
+
+def _row(spec: dict[str, Any]) -> dict[str, Any]:
+    row = {name: spec.get(name) for name in ("process", "tip_rule", "cutter_teeth")}
+    figures = ("shift", "working_pressure_angle", "contact_ratio", "overlap_margin")
+    diameters = ("tip_diameter", "root_diameter")
+    try:
+        pair = InternalPair._unexplained(spec)
+    except Fault as fault:
+        return (
+            row | dict.fromkeys(figures + diameters) | {"status": "fail", "notes": [fault.reason]}
+        )
+    row |= {name: getattr(pair.dimensions, name) for name in figures}
+    row |= {n: tuple(getattr(g.dimensions, n) for g in pair.parts.values()) for n in diameters}
+    failed = [check.name for check in pair._built.checks if check.status == "fail"]
+    return row | {"status": "fail" if failed else "ok", "notes": failed}

@@ -1,0 +1,100 @@
+"""External pairs."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+from geargen.analysis.dimensions import PairDimensions
+from geargen.analysis.meshing import Meshing, balanced_shift, shift_sum
+from geargen.body.model import BRASS, STEEL, Model, pose
+from geargen.body.motion import Motion
+from geargen.errors import Fault
+from geargen.kinds.cylindrical import CylindricalGear
+from geargen.kinds.design import Built
+from geargen.kinds.fields import BoredPair
+from geargen.kinds.parallel import ParallelSet
+from geargen.kinds.sets import blamed_on, part_checks, placed
+from geargen.teeth.processes import hobbed
+
+_NAMES = ("pinion", "wheel")
+
+
+class GearPair(ParallelSet, BoredPair):
+    """Two spur, helical or herringbone gears in mesh."""
+
+    kind = "pair"
+    _example = {"module": 2, "teeth": (17, 38), "width": 14, "helix_angle": 20}
+    _example |= {"center_distance": 60, "backlash": 0.1, "bore": (10, 20)}
+    _overrides = {
+        "tip_rule": {"choices": ("auto", "nominal")},
+        "shift": {"unset": "0, or from center_distance"},
+    }
+
+    teeth: tuple[int, int]
+    width: tuple[float, float]
+    shift: tuple[float, float] | None = None
+    center_distance: float | None = None
+    tip_rule: str = "auto"
+
+    @cached_property
+    def _meshing(self) -> Meshing:
+        shifts = self.shift or (0.0, 0.0)
+        pinion, wheel = map(self._involute, self.teeth, shifts, (1, -1))
+        if self.center_distance is None:
+            return Meshing.of(pinion, wheel)
+        total, first = shift_sum(pinion, wheel, self.center_distance), shifts[0]
+        if self.shift is None:
+            meshing = Meshing.of(pinion, replace(wheel, shift=total))
+            first = round(balanced_shift(meshing, self._proportions.addendum), 4) + 0.0
+        elif abs(total - sum(shifts)) > max(1e-3, 6e-4 / self._module):
+            distance = Meshing.of(pinion, wheel).distance
+            raise Fault(
+                f"the shifts put the gears {distance:.6g} mm apart", "center_distance", "shift"
+            )
+        return Meshing.of(replace(pinion, shift=first), replace(wheel, shift=total - first))
+
+    @cached_property
+    def _gears(self) -> dict[str, CylindricalGear]:
+        meshing, rack = self._meshing, self._proportions
+        shift = "shift" if self.center_distance is None else "center_distance"
+        gaps, gears = [], {}
+        for k, gear in enumerate(meshing.gears):
+            with blamed_on(_NAMES[k], k, shift=shift):
+                gaps.append(hobbed(gear, rack.dedendum, rack.root_radius))
+        for k, gear in enumerate(meshing.gears):
+            tip, body = self._nominal_tip(gear), self._body_of(k)
+            if self.tip_rule == "auto":
+                room = (rack.dedendum - rack.addendum) * gear.module
+                tip = meshing.cleared_tip(k, tip, gaps[1 - k], room)
+            with blamed_on(_NAMES[k], k, shift=shift, addendum=("addendum", shift)):
+                gears[_NAMES[k]] = self._gear(gear, tip, width=self.width[k], **body)
+        return gears
+
+    def _build(self) -> Built:
+        gears, (pinion, wheel) = self._gears, self._meshing.gears
+        engagement = self._engagement(gears)
+        dimensions = PairDimensions(
+            module=self._module,
+            ratio=wheel.teeth / pinion.teeth,
+            shift=(pinion.shift, wheel.shift),
+            backlash=self.backlash,
+            **engagement.figures(),
+        )
+        # The faces are centred on each other, and at z = 0 the wheel has a gap towards the pinion.
+        lift = (self.width[0] - self.width[1]) / 2
+        turn = math.pi + math.pi / wheel.teeth + wheel.twist_rate * lift
+        parts = (
+            placed("pinion", gears["pinion"], BRASS, pose()),
+            placed("wheel", gears["wheel"], STEEL, pose(turn, self._meshing.distance, lift)),
+        )
+        checks = [*engagement.checks(), *self._shortened(gears, "ok"), *part_checks(gears)]
+        return Built(
+            dimensions, checks, Model(self.kind, self._module, parts, (-80, 42)), parts=gears
+        )
+
+    def _motion(self) -> Motion:
+        pinion, wheel = self._meshing.gears
+        bottom = max(self.width[0] - self.width[1], 0) / 2
+        rates = {"pinion": 1.0, "wheel": -pinion.teeth / wheel.teeth}
+        pairing = self._pairing(_NAMES, wheel, min(self.width), bottom)
+        return self._geared(math.tau / pinion.teeth, rates, pairing)

@@ -1,0 +1,115 @@
+"""What the sets with parallel axes share."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from geargen.analysis.mesh_checks import Engagement
+from geargen.body.motion import Motion, Pairing
+from geargen.errors import Check, Fault, Status
+from geargen.kinds.cylindrical import CylindricalGear
+from geargen.kinds.fields import Toothed, hand_of, signed_helix
+from geargen.kinds.helical import HelicalGear
+from geargen.kinds.herringbone import HerringboneGear
+from geargen.kinds.internal import InternalGear
+from geargen.kinds.sets import GearSet
+from geargen.kinds.spur import SpurGear
+from geargen.teeth.involute import Involute
+
+MESH_LEVERS = {
+    "contact_ratio": ("addendum", "shift", "center_distance", "pressure_angle", "teeth"),
+    "tip_clearance": ("dedendum", "tip_rule", "cutter_addendum"),
+    "fillet_interference": ("tip_rule", "addendum", "root_radius", "shift"),
+    "overlap_margin": ("solve_shift", "shift", "addendum", "tip_rule", "teeth"),
+    "far_side_clearance": ("solve_shift", "shift", "addendum", "teeth"),
+    "shaper_trimming": ("cutter_teeth", "shift", "addendum"),
+}
+
+
+class ParallelSet(Toothed, GearSet):
+    helix_angle: float = 0
+    hand: str | None = None
+    herringbone: bool = False
+    groove: float = 0
+    chamfer: float = 0
+
+    _levers = MESH_LEVERS
+
+    def _involute(self, teeth: int, shift: float, hand: int = 1, sense: int = 1) -> Involute:
+        """`hand` is 1 for the first gear's hand, and -1 for the other."""
+        helix = hand * signed_helix(self.helix_angle, self.hand, self.herringbone)
+        alpha = math.radians(self.pressure_angle)
+        return Involute(self._module, teeth, alpha, helix, shift, self.backlash / 2, sense)
+
+    def _gear(self, gear: Involute, tip: float, **more: Any) -> CylindricalGear:
+        """The gear of these flanks and tips, as a design that its own spec builds again."""
+        if self.groove and not self.herringbone:
+            raise Fault("only a herringbone has a groove", "groove", "herringbone")
+        height = (tip - gear.radius) / gear.module - gear.shift
+        spec = {
+            "module": gear.module,
+            "teeth": gear.teeth,
+            "pressure_angle": self.pressure_angle,
+            "shift": gear.shift,
+            "backlash": gear.backlash,
+            "addendum": round(gear.sense * height, 11),
+            "dedendum": more.get("cutter_addendum") or self._proportions.dedendum,
+            "root_radius": self._proportions.root_radius,
+            "chamfer": self.chamfer,
+            "helix_angle": abs(self.helix_angle),
+            "hand": hand_of(gear.helix_angle),
+            "herringbone": self.herringbone,
+            "groove": self.groove,
+        }
+        kind: type[CylindricalGear] = HelicalGear if gear.helix_angle else SpurGear
+        kind = InternalGear if gear.sense < 0 else HerringboneGear if self.herringbone else kind
+        return kind._unexplained(spec | more)
+
+    def _nominal_tip(self, gear: Involute) -> float:
+        return gear.radius + (gear.shift + gear.sense * self._proportions.addendum) * gear.module
+
+    def _shortened(self, gears: Mapping[str, CylindricalGear], status: Status) -> Iterator[Check]:
+        changes = []
+        for name, gear in gears.items():
+            nominal, built = 2 * self._nominal_tip(gear._involute), gear.dimensions.tip_diameter
+            if gear._sense * (nominal - built) > 1e-9 * self._module:
+                changes.append(f"the {name}'s from Ø{nominal:.6g} to Ø{built:.6g}")
+        if changes:
+            message = (
+                f"Tips are shortened to clear the mates' roots and fillets: {'; '.join(changes)}."
+            )
+            yield Check("tips_shortened", status, message)
+
+    def _engagement(self, gears: Mapping[str, CylindricalGear], share: float = 0.5) -> Engagement:
+        """Of two gears, at this share of their width."""
+        (first, pinion), (second, mate) = gears.items()
+        (gap, tooth), (mate_gap, mate_tooth) = (g._section(share * g.width) for g in (pinion, mate))
+        face = self._face(min(pinion.width, mate.width))
+        return Engagement((first, second), (gap, mate_gap), (tooth.tip, mate_tooth.tip), face)
+
+    def _face(self, width: float) -> float:
+        return (width - self.groove) / 2 if self.herringbone else width
+
+    def _pairing(
+        self, names: tuple[str, str], driven: Involute, width: float, bottom: float = 0.0
+    ) -> Pairing:
+        """Sections near both ends and, on a helix, enough between them to meet every phase."""
+        low, high = self.chamfer + 1e-3 * width, (1 - 1e-3) * width - self.chamfer
+        levels = [low, high]
+        if driven.helix_angle:
+            axial_pitch = math.pi * driven.module / abs(math.sin(driven.helix_angle))
+            span = min(0.999 * self._face(width), high, low + axial_pitch) - low
+            levels += (low + np.linspace(0, span, 2 + int(6 * span / axial_pitch))[1:]).tolist()
+        arm = driven.radius * math.cos(driven.helix_angle)
+        heights = tuple(bottom + level for level in sorted(set(levels)))
+        return Pairing(*names, heights, driven.teeth, lambda _: arm)
+
+    def _geared(
+        self, cycle: float, rates: Mapping[str, float], *pairings: Pairing, **more: Any
+    ) -> Motion:
+        spins = {name: rate.__mul__ for name, rate in rates.items()}
+        is_twisted = bool(self.helix_angle or getattr(self, "taper_angle", 0))
+        alpha = math.radians(self.pressure_angle)
+        return Motion(cycle, spins, pairings, self.backlash, alpha, is_twisted, **more)

@@ -1,0 +1,229 @@
+"""Planetary sets."""
+
+import cmath
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
+
+from geargen.analysis.dimensions import PlanetaryDimensions
+from geargen.analysis.gear_checks import verdict
+from geargen.analysis.internal_layout import least_room, ring_gap, wire_rounding
+from geargen.analysis.meshing import Meshing, shift_sum
+from geargen.analysis.planet_layout import (
+    Counts,
+    planet_angles,
+    planet_turn,
+    ring_turn,
+    suggested_counts,
+)
+from geargen.body.model import BRASS, COPPER, STEEL, ZINC, Model, pose
+from geargen.body.motion import Motion
+from geargen.errors import Check, Fault
+from geargen.kinds.carrier import make_carrier
+from geargen.kinds.cylindrical import CylindricalGear
+from geargen.kinds.design import Built, OnePart
+from geargen.kinds.fields import BODY_FIELDS, Bored, Shapeable
+from geargen.kinds.parallel import MESH_LEVERS, ParallelSet
+from geargen.kinds.sets import Piece, blamed_on, part_checks, placed, prefixed
+from geargen.spec.parameter import listed
+from geargen.teeth.processes import hobbed
+
+_COUNTS = ("planet_teeth", "sun_teeth", "ring_teeth")
+
+
+class Planetary(ParallelSet, Shapeable, Bored):
+    """A sun, planets, a ring and a carrier, with every planet phased to fit."""
+
+    kind = "planetary"
+    _example = {"module": 1, "sun_teeth": 21, "planet_teeth": 21, "width": 8}
+    _example |= {"backlash": 0.05, "bore": 8}
+    _overrides = {
+        "shift": {"help": "Profile shift of the sun and the planets. The ring's follows."}
+    }
+    _levers = {name: (*levers, *_COUNTS) for name, levers in MESH_LEVERS.items()}
+    _levers |= {"planet_clearance": ("planets", "sun_teeth", "planet_teeth")}
+
+    sun_teeth: int | None = None
+    planet_teeth: int | None = None
+    ring_teeth: int | None = None
+    planets: int = 3
+    ratio: float | None = None
+    width: float
+    shift: tuple[float, float] = (0, 0)
+    outer_diameter: float | None = None
+    planet_bore: float | None = None
+    carrier_thickness: float | None = None
+    carrier_clearance: float | None = None
+
+    @cached_property
+    def _choices(self) -> list[Counts]:
+        sun, planet = self.sun_teeth, self.planet_teeth
+        if self.ratio is None:
+            if not (sun and planet):
+                missing = "planet_teeth" if sun else "sun_teeth"
+                raise Fault("give sun_teeth and planet_teeth, or a ratio", missing)
+            if self.ring_teeth and self.ring_teeth <= planet:
+                raise Fault("the ring needs more teeth than a planet", "ring_teeth")
+            return [Counts(sun, planet, self.ring_teeth or sun + 2 * planet)]
+        if self.ring_teeth or (sun and planet):
+            raise Fault("the tooth counts already fix the ratio", "ratio", *_COUNTS)
+        choices = suggested_counts(self.ratio, self.planets, sun, planet)
+        if not choices or abs(choices[0].ratio / self.ratio - 1) > 0.1:
+            raise Fault(f"no tooth counts give it with {self.planets} planets", "ratio", "planets")
+        return choices
+
+    @cached_property
+    def _meshings(self) -> tuple[Meshing, Meshing]:
+        """Of sun and planet, and of planet and ring."""
+        counts = self._choices[0]
+        planet = self._involute(counts.planet, self.shift[1], hand=-1)
+        inner = Meshing.of(self._involute(counts.sun, self.shift[0]), planet)
+        ring = self._involute(counts.ring, 0, hand=-1, sense=-1)
+        with blamed_on("ring", center_distance=("ring_teeth", "shift")):
+            shift = round(planet.shift + shift_sum(planet, ring, inner.distance), 12) + 0.0
+        return inner, Meshing.of(planet, replace(ring, shift=shift))
+
+    @cached_property
+    def _gears(self) -> dict[str, CylindricalGear]:
+        (inner, outer), rack, m = self._meshings, self._proportions, self._module
+        (sun, planet), ring, shaper = inner.gears, outer.gears[1], self._shaper(rack.dedendum)
+        ring_names = {"shift": ("ring_teeth", "shift"), "teeth": _COUNTS}
+        with blamed_on("sun", 0, teeth=("sun_teeth", "ratio")):
+            sun_gap = hobbed(sun, rack.dedendum, rack.root_radius)
+        with blamed_on("planet", 1, teeth=("planet_teeth", "ratio")):
+            planet_gap = hobbed(planet, rack.dedendum, rack.root_radius)
+        with blamed_on("ring", None, **ring_names):
+            gap = ring_gap(ring, rack.dedendum, rack.root_radius, shaper)
+
+        room, least = (
+            (rack.dedendum - rack.addendum) * m,
+            least_room(rack.addendum, rack.dedendum) * m,
+        )
+        sun_tip = inner.cleared_tip(0, self._nominal_tip(sun), planet_gap, room)
+        planet_tip = inner.cleared_tip(1, self._nominal_tip(planet), sun_gap, room)
+        planet_tip = outer.cleared_tip(0, planet_tip, gap, least)
+        ring_tip = gap.possible_tip(
+            outer.cleared_tip(1, self._nominal_tip(ring), planet_gap, least)
+        )
+
+        gears = {}
+        with blamed_on("sun", 0, teeth=("sun_teeth", "ratio")):
+            body = {name: getattr(self, name) for name in BODY_FIELDS}
+            gears["sun"] = self._gear(sun, sun_tip, width=self.width, **body)
+        with blamed_on("planet", 1, teeth=("planet_teeth", "ratio"), bore="planet_bore"):
+            bore = self.planet_bore or float(f"{0.8 * planet_gap.root:.1g}")
+            gears["planet"] = self._gear(planet, planet_tip, width=self.width, bore=bore)
+        with blamed_on("ring", None, **ring_names):
+            rounding = rack.root_radius
+            if shaper is None:
+                rounding = wire_rounding(outer, gap.root, planet_tip, rounding)
+            gears["ring"] = self._gear(
+                ring,
+                ring_tip,
+                width=self.width,
+                outer_diameter=self.outer_diameter,
+                root_radius=rounding,
+                **self._cutter,
+            )
+        return gears
+
+    def _build(self) -> Built:
+        counts, gears, distance = self._choices[0], self._gears, self._meshings[0].distance
+        inner = self._engagement({name: gears[name] for name in ("sun", "planet")})
+        outer = self._engagement({name: gears[name] for name in ("planet", "ring")})
+        angles = planet_angles(counts, self.planets)
+        centres = [cmath.rect(distance, angle) for angle in angles]
+        apart = (
+            min(abs(a - b) for a, b in pairwise([*centres, centres[0]])) if centres[1:] else None
+        )
+        first, second = inner.figures(), outer.figures()
+        dimensions = PlanetaryDimensions(
+            module=self._module,
+            sun_teeth=counts.sun,
+            planet_teeth=counts.planet,
+            ring_teeth=counts.ring,
+            planets=self.planets,
+            ratio=counts.ratio,
+            ratio_sun_fixed=1 + counts.sun / counts.ring,
+            ratio_carrier_fixed=-counts.ring / counts.sun,
+            center_distance=distance,
+            planet_angles=tuple(round(math.degrees(angle), 10) for angle in angles),
+            planet_clearance=None if apart is None else apart - 2 * outer.tips[0],
+            working_pressure_angle=first["working_pressure_angle"],
+            contact_ratio=first["contact_ratio"],
+            ring_working_pressure_angle=second["working_pressure_angle"],
+            ring_contact_ratio=second["contact_ratio"],
+            overlap_ratio=first["overlap_ratio"],
+            backlash=self.backlash,
+        )
+        checks = [
+            *self._layout_checks(dimensions),
+            *prefixed("sun_planet", inner.checks()),
+            *prefixed("planet_ring", outer.checks()),
+            *self._shortened(gears, "warning"),
+            *part_checks(gears),
+        ]
+        gap = self.carrier_clearance or self._module / 10
+        carrier = make_carrier(gears["sun"], gears["planet"], centres, self.carrier_thickness, gap)
+        parts: dict[str, OnePart] = {**gears, "carrier": Piece.of(self, "carrier", carrier)}
+        turns = (planet_turn(counts, angle) for angle in angles)
+        assembled = (
+            placed("sun", parts["sun"], BRASS, pose()),
+            placed("planet", parts["planet"], STEEL, *map(pose, turns, centres)),
+            placed("ring", parts["ring"], ZINC, pose(ring_turn(counts))),
+            placed(
+                "carrier",
+                parts["carrier"],
+                COPPER,
+                pose(z=-gap - parts["carrier"].dimensions.thickness),
+            ),
+        )
+        return Built(
+            dimensions, checks, Model(self.kind, self._module, assembled, (-70, 52)), parts=parts
+        )
+
+    def _layout_checks(self, sheet: PlanetaryDimensions) -> Iterator[Check]:
+        counts = self._choices[0]
+        if self.ratio is not None:
+            others = [f"{other} ({other.ratio:.5g})" for other in self._choices[1:5]]
+            finding = f"Teeth of {counts} give {counts.ratio:.5g}"
+            finding += f"; next best are {listed(others)}" if others else ""
+            is_near = abs(counts.ratio / self.ratio - 1) < 0.01
+            yield verdict("ratio", is_near, finding, f"That is over 1% from {self.ratio:g}.")
+        if (counts.sun + counts.ring) % self.planets:
+            nearest = listed(f"{angle:.4f}°" for angle in sheet.planet_angles)
+            yield Check(
+                "planet_spacing",
+                "warning",
+                f"For equal spacing, {self.planets} must divide the {counts.sun + counts.ring} "
+                f"teeth of sun and ring. These are the nearest angles that assemble: {nearest}.",
+            )
+        else:
+            yield Check("planet_spacing", "ok", "The planets are equally spaced.")
+        if sheet.planet_clearance is not None:
+            collide = sheet.planet_clearance <= 0
+            yield verdict(
+                "planet_clearance",
+                sheet.planet_clearance >= self._module / 2,
+                f"There is {sheet.planet_clearance:.4g} mm between the planets' tips",
+                "They collide." if collide else "The usual least is half a module.",
+                fails=collide,
+            )
+
+    def _motion(self) -> Motion:
+        """The sun drives, and the ring is fixed."""
+        counts, (planet, ring) = self._choices[0], self._meshings[1].gears
+        orbit = 1 / counts.ratio
+        names = [name for name, _ in self._built.model.parts[1].copies]
+        pairings = []
+        for name in names:
+            pairings.append(self._pairing(("sun", name), planet, self.width))
+            pairings.append(self._pairing((name, "ring"), ring, self.width))
+        ring_of_planets = [*names, names[0]] if self.planets > 2 else names
+        for neighbours in pairwise(ring_of_planets):
+            pairings.append(replace(self._pairing(neighbours, planet, self.width), arm=None))
+        rates = {"sun": 1.0, "planet": -(1 - orbit) * counts.sun / counts.planet}
+        cycle = math.tau / counts.sun / (1 - orbit)
+        return self._geared(cycle, rates, *pairings, riders=("planet", "carrier"), orbit=orbit)

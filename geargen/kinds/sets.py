@@ -1,0 +1,121 @@
+"""What every set shares: parts that are designs of their own, an assembly, and a rolling test."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Self
+
+from geargen.body.model import Colour, Part
+from geargen.body.motion import Motion
+from geargen.errors import Check, Fault
+from geargen.export.charts import write_motion
+from geargen.export.files import Content
+from geargen.kinds.design import Built, Design, OnePart
+from geargen.numerics import Floats
+from geargen.spec.parameter import Parameter, Value
+
+if TYPE_CHECKING:
+    import cadquery
+
+    from geargen.simulation.report import Report
+
+STEPS = Parameter("steps", "Positions in the cycle.", 48, "count", low=2, high=10_000)
+TURN = Parameter("turn", "Put the driven gears out of phase.", 0, unit="°", low=-360, high=360)
+
+# These are about measuring one gear, or about a mate that the set knows better.
+_OWN_BUSINESS = ("span", "over_pins", "clearance", "root_radius")
+
+
+class GearSet(Design):
+    """Several parts, assembled and in mesh."""
+
+    @property
+    def parts(self) -> dict[str, OnePart]:
+        """Each distinct part by name, in its own frame."""
+        return dict(self._built.parts)
+
+    def assembly(self) -> "cadquery.Assembly":
+        """A CadQuery assembly of named, coloured parts."""
+        return self._job().cadquery_assembly()
+
+    def roll(
+        self, *, steps: int | None = None, tolerance: float | str | None = None, turn: float = 0
+    ) -> "Report":
+        """Turn the real meshes through a cycle. `turn` puts the driven gears out of phase."""
+        from geargen.simulation.report import roll_report
+        from geargen.simulation.rolling import finest_useful, roll
+
+        model, motion = self._built.model, self._motion()
+        count = motion.steps if steps is None else int(STEPS.option(steps))
+        fineness = (
+            finest_useful(model, motion) if tolerance is None else self._job(tolerance).tolerance
+        )
+        return roll_report(roll(model, motion, count, fineness, math.radians(TURN.option(turn))))
+
+    def _extra_writers(self) -> dict[str, Content]:
+        return {".gif": lambda file: write_motion(self._built.model, self._motion(), file)}
+
+    def _motion(self) -> Motion:
+        raise NotImplementedError
+
+
+class Piece(OnePart):
+    """A part that can't be described apart from its set. Its kind and spec are the set's."""
+
+    _parent: GearSet
+    _name: str
+
+    @classmethod
+    def of(cls, parent: GearSet, name: str, built: Built) -> "Piece":
+        piece = object.__new__(cls)
+        vars(piece).update(kind=parent.kind, _parent=parent, _name=name, _built=built)
+        return piece
+
+    @property
+    def spec(self) -> dict[str, Value]:
+        return self._parent.spec
+
+    def replace(self, /, **changes: object) -> Self:
+        return self._parent.replace(**changes).parts[self._name]  # type: ignore[return-value]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _part_of, (self._parent, self._name)
+
+    def __repr__(self) -> str:
+        return f"{self._parent!r}.parts[{self._name!r}]"
+
+
+def _part_of(parent: GearSet, name: str) -> OnePart:
+    return parent.parts[name]
+
+
+@contextmanager
+def blamed_on(
+    part: str, gear: int | None = None, **renamed: str | tuple[str, ...]
+) -> Iterator[None]:
+    """Rewords a part's Fault for its set, where some of its parameters have other names."""
+    try:
+        yield
+    except Fault as fault:
+        names = (renamed.get(name, name) for name in fault.parameters)
+        flat = [one for name in names for one in ([name] if isinstance(name, str) else name)]
+        own = Fault(f"on the {part}, {fault.reason}", *dict.fromkeys(flat))
+        own.gear = gear
+        raise own from None
+
+
+def placed(name: str, design: OnePart, colour: Colour, *poses: Floats) -> Part:
+    return replace(design._built.model.parts[0], name=name, colour=colour, poses=poses)
+
+
+def prefixed(prefix: str, checks: Iterable[Check]) -> list[Check]:
+    return [replace(check, name=f"{prefix}_{check.name}") for check in checks]
+
+
+def part_checks(parts: Mapping[str, OnePart]) -> list[Check]:
+    return [
+        check
+        for name, part in parts.items()
+        for check in prefixed(name, (c for c in part._built.checks if c.name not in _OWN_BUSINESS))
+    ]
