@@ -6,8 +6,9 @@ from pathlib import Path
 
 from PIL import Image
 
-from geargen import Design, HelicalGear, HerringboneGear, InternalGear, Rack, SpurGear
+from geargen import Design, HelicalGear, HerringboneGear, InternalGear, InternalPair, Rack, SpurGear
 from geargen.export.picture import write_png
+from geargen.kinds.table import KINDS, SCHEMAS
 
 
 def draw_pictures(folder: Path) -> None:
@@ -22,6 +23,15 @@ def draw_pictures(folder: Path) -> None:
         SpurGear(module=2, teeth=7, width=5, bore=4),
     ]
     save(tiled(gears, 3), folder / "gears.png")
+    for kind in ("pair", "internal-pair", "planetary"):
+        save(picture(example(kind)).resize((640, 480)), folder / f"{kind}.png")
+    reducer = InternalPair(module=1.5, teeth=(78, 80), width=10, addendum=0.7, solve_shift=True)
+    (limits,) = reducer.replace(tip_rule="nominal").plot_limits(folder / "limits.png")
+    save(Image.open(limits), limits)
+
+
+def example(kind: str) -> Design:
+    return KINDS[kind](**SCHEMAS[kind].example)
 
 
 def picture(design: Design) -> Image.Image:

@@ -44,4 +44,6 @@ def random_gear(seed, most_teeth=2000):
         bore = module * teeth * rng.uniform(0.05, 0.7)
         maybe(0.7, bore=bore, bore_shape=rng.choice(["round", "keyway", "d", "hex"]))
         maybe(0.3, hub_diameter=bore * rng.uniform(1.2, 2), hub_length=width * rng.uniform(0.1, 2))
+    if kind in (SpurGear, InternalGear) and not {"helix_angle", "chamfer"} & set(values):
+        maybe(0.4, taper_angle=math.degrees(math.atan(rng.uniform(-0.12, 0.12))))
     return kind, values

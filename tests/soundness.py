@@ -70,3 +70,7 @@ def assert_clear_refusal(kind, parameters, error):
     """It names a parameter, and the values that it offers do build."""
     assert str(error).startswith(f"{error.parameter} ")
     kind(**parameters | remedy(str(error)))
+
+
+def failures(design):
+    return [check.name for check in design.checks if check.status == "fail"]

@@ -55,11 +55,12 @@ def test_fillet_is_tangent_to_flank(tmp_path):
 def test_tiny_gear_is_undercut(tmp_path):
     gear = SpurGear(module=0.5, teeth=6, width=2)
     assert_sound(gear, tmp_path)
-    least = float(re.search(r"(\d\.\d+)\.$", warnings_of(gear)["undercut"])[1])
+    message = warnings_of(gear)["undercut"]
+    least = float(re.search(r"avoids it is ([\d.]+\d)", message)[1])
     assert least == approx(1 - 3 * math.sin(math.radians(20)) ** 2, abs=1e-3)
-    assert "undercut" not in warnings_of(gear.replace(shift=least, addendum=0.7, dedendum=1.25))
-    shy = gear.replace(shift=least - 0.002, addendum=0.7, dedendum=1.25)
-    assert "undercut" in warnings_of(shy)
+    tips = dict(re.findall(r"(\w+) = ([\d.]+)", message))
+    assert not warnings_of(gear.replace(shift=least, **tips)).keys() & {"undercut", "tip_thickness"}
+    assert "undercut" in warnings_of(gear.replace(shift=least - 0.002, **tips))
 
 
 def test_pointed_cutter_is_refused():

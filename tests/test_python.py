@@ -88,6 +88,8 @@ def test_parameters_are_never_ignored(kind, extra, message):
         (SpurGear, {"span_teeth": 12}),
         (SpurGear, {"pin_diameter": 0.5}),
         (SpurGear, {"cutter_shift": 0.2}),
+        (SpurGear, {"dedendum": 2, "cutter_teeth": 20, "cutter_addendum": 1.3}),
+        (InternalGear, {"profile": "D"}),
         (HelicalGear, {"hand": "right", "helix_angle": -20}),
         (HerringboneGear, {"helix_angle": 0}),
         (HerringboneGear, {"groove": 12, "helix_angle": 20}),
@@ -104,6 +106,22 @@ def test_refusal_names_the_parameter_and_a_value_that_works(kind, extra):
     assert isinstance(caught.value, ValueError)
     assert caught.value.parameter == next(iter(extra))
     assert_clear_refusal(kind, BASE | extra, caught.value)
+
+
+@pytest.mark.parametrize(
+    ("name", "extra"),
+    [
+        ("clearance", {"cutter_teeth": 20, "cutter_addendum": 0.8}),
+        ("span", {"helix_angle": 20, "width": 8.5, "chamfer": 3, "span_teeth": 4}),
+        ("hub", {"bore": 12, "bore_shape": "keyway", "hub_diameter": 16.2, "hub_length": 5}),
+        ("rim", {"bore": 41}),
+        ("tip_thickness", {"shift": 1.1}),
+    ],
+)
+def test_warnings(name, extra):
+    plain = HelicalGear(**BASE, helix_angle=0)
+    assert not [check for check in plain.checks if check.status != "ok"]
+    assert name in [c.name for c in plain.replace(**extra).checks if c.status == "warning"]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])

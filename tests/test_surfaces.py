@@ -32,6 +32,10 @@ DESIGNS = [
     InternalGear(**RING, shift=0.3, backlash=0.2, chamfer=0.5),
     InternalGear(**RING, helix_angle=20, cutter_teeth=18),
     InternalGear(**RING, helix_angle=25, hand="left", herringbone=True),
+    SpurGear(**SMALL, taper_angle=6, shift=0.2, bore=8, hub_diameter=14, hub_length=4),
+    SpurGear(**RING, taper_angle=-4, cutter_teeth=20),
+    InternalGear(**RING, taper_angle=5, shift=0.5),
+    InternalGear(**RING, taper_angle=5, shift=0.5, cutter_teeth=20),
     Rack(**SMALL, pressure_angle=25, chamfer=0.5),
     Rack(**SMALL, helix_angle=30, herringbone=True, backlash=0.1),
 ]
@@ -58,6 +62,14 @@ def test_meshes_use_their_tolerance(design, tolerance, tmp_path):
     assert worst > 0.6 * tolerance
     sides = mesh.submesh([np.abs(mesh.face_normals[:, 2]) < 0.99], append=True)
     assert np.abs(cylindrical.depth(design, facet_points(sides))).mean() > 0.15 * tolerance
+
+
+@pytest.mark.parametrize(("cutter", "is_trimmed"), [(31, False), (33, True)])
+def test_shaper_trimming_is_reported_when_it_happens(cutter, is_trimmed):
+    ring = InternalGear(module=1, teeth=40, width=5, cutter_teeth=cutter)
+    corners = ring.mesh().vertices[:300] * [1, 1, 0] + [0, 0, 2.5]
+    assert (cylindrical.depth(ring, corners).min() < -1e-3) == is_trimmed
+    assert (ring.checks[0].status == "fail") == is_trimmed
 
 
 def test_faces_are_the_simplest_surfaces(tmp_path):

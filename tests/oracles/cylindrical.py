@@ -15,7 +15,26 @@ ISO_53 = {"A": (1.25, 0.38), "B": (1.25, 0.30), "C": (1.25, 0.25), "D": (1.40, 0
 
 def depth(design, points):
     """Zero on the true surface, positive in the material."""
-    g = _read(design)
+    if design.spec.get("taper_angle"):
+        return _tapered(design, points)
+    return _depth(design, _read(design), points)
+
+
+def _tapered(design, points):
+    """Each point against the spur gear of its own section, then across the surface's slope."""
+    g, step = _read(design), 1e-4
+    z, middle, tip = points[:, 2], g.shift, g.tip
+    depths = []
+    for height in (z, z + step):
+        growth = (np.clip(height, -1, g.width + 1) - g.width / 2) * np.tan(
+            np.radians(g.taper_angle)
+        )
+        g.shift, g.tip = (middle + growth / g.m)[:, None], tip + growth
+        depths.append(_depth(design, g, points))
+    return depths[0] / np.hypot(1, (depths[1] - depths[0]) / step)
+
+
+def _depth(design, g, points):
     p, z = points[:, 0] + 1j * points[:, 1], points[:, 2]
     folded = np.minimum(z, g.width - z) if g.herringbone else z
     to_ends = np.minimum(z, g.width - z)
@@ -23,7 +42,7 @@ def depth(design, points):
         cut, to_tips, back = _rack(g, p, folded)
     else:
         cut = _ring(g, p, folded) if g.sense < 0 else _external(g, p, folded)
-        to_tips = g.sense * (g.sheet.tip_diameter / 2 - np.abs(p))
+        to_tips = g.sense * (g.tip - np.abs(p))
         back = g.sheet.outer_diameter / 2 - np.abs(p) if g.sense < 0 else _off_bore(g, p)
     chamfer = (to_tips + to_ends - g.chamfer) / np.sqrt(2) if g.chamfer else np.inf
     solid = np.minimum(np.minimum.reduce([cut, to_tips, to_ends]), chamfer)
@@ -51,6 +70,7 @@ def _read(design):
     g.rounding = rounding * g.m
     g.r = g.m * g.teeth / np.cos(g.beta) / 2
     g.alpha_t = np.arctan(np.tan(g.alpha) / np.cos(g.beta))
+    g.tip = getattr(g.sheet, "tip_diameter", 0) / 2
     g.cutter_shift = spec.get("cutter_shift", 0)
     g.cutter_addendum = spec.get("cutter_addendum", g.dedendum)
     return g
@@ -89,7 +109,7 @@ def _external(g, p, z):
         return _to_hob(g, across, g.r + g.shift * g.m - radius * np.cos(roll))
 
     root = g.r + (g.shift - g.dedendum) * g.m
-    return least_over_roll(distance, 1.1 * np.arccos(2 * root / g.sheet.tip_diameter), len(p))
+    return least_over_roll(distance, 1.1 * np.arccos(np.min(root) / np.max(g.tip)), len(p))
 
 
 def _ring(g, p, z):
@@ -103,7 +123,7 @@ def _ring(g, p, z):
         "tip": g.r + (g.shift + g.dedendum) * g.m,
         "rounding": g.rounding,
     }
-    return _normal_to_helicoid(g, lambda flat: pinion_distance(flat, **gap), p, z)
+    return _normal_to_helicoid(g, lambda flat: pinion_distance(flat[:, None], **gap)[:, 0], p, z)
 
 
 def _normal_to_helicoid(g, transverse, p, z):
@@ -121,7 +141,7 @@ def _shaped(g, p):
     s, z0, x0 = g.sense, g.cutter_teeth, g.cutter_shift
     r0, teeth = g.r * z0 / g.teeth, g.teeth + s * z0
     wanted = inv(g.alpha_t) + 2 * np.tan(g.alpha) * (g.shift + s * x0) / teeth
-    working = brentq(lambda angle: inv(angle) - wanted, 1e-9, 1.57, xtol=1e-15)
+    working = np.vectorize(lambda v: brentq(lambda a: inv(a) - v, 1e-9, 1.57, xtol=1e-15))(wanted)
     centres = (g.r + s * r0) * np.cos(g.alpha_t) / np.cos(working)
     shaper = {
         "teeth": z0,
@@ -139,8 +159,8 @@ def _shaped(g, p):
         spin = orbit * (1 + s * g.teeth / z0) + (np.pi if s > 0 else 0)
         return pinion_distance((p - centres * np.exp(1j * orbit)) * np.exp(-1j * spin), **shaper)
 
-    tip = g.sheet.tip_diameter / 2
-    crossing = (centres**2 + tip**2 - shaper["tip"] ** 2) / (2 * centres * tip)
+    tip = np.reshape(g.tip, (-1, 1))
+    crossing = np.min((centres**2 + tip**2 - shaper["tip"] ** 2) / (2 * centres * tip))
     return least_over_roll(distance, 1.05 * np.arccos(np.clip(crossing, -1, 1)), len(p), 600)
 
 

@@ -1,5 +1,7 @@
 """Cuts meshes with other programs."""
 
+from itertools import combinations
+
 import manifold3d
 import numpy as np
 
@@ -14,3 +16,9 @@ def as_manifold(mesh):
 def section_points(mesh, z):
     points = np.concatenate(as_manifold(mesh).slice(z).to_polygons())
     return points[:, 0] + 1j * points[:, 1]
+
+
+def overlaps_in(meshes):
+    """The volume that any two of them share."""
+    solids = map(as_manifold, meshes)
+    return sum((a ^ b).volume() for a, b in combinations(solids, 2))

@@ -1,0 +1,50 @@
+"""Seeded sets, of which some run and some collide."""
+
+import random
+
+from geargen import GearPair, InternalPair, Planetary
+from tests.random_gears import log_uniform
+
+
+def random_set(seed):
+    rng = random.Random(seed)
+    kind = rng.choice([GearPair, GearPair, InternalPair, InternalPair, InternalPair, Planetary])
+    module, first = log_uniform(rng, 0.2, 20), round(log_uniform(rng, 8, 70))
+    values = {"module": module, "width": module * rng.uniform(3, 10)}
+
+    def maybe(chance, **more):
+        if rng.random() < chance:
+            values.update(more)
+
+    maybe(0.4, pressure_angle=rng.choice([14.5, 25, rng.uniform(14, 28)]))
+    maybe(0.7, backlash=module * rng.uniform(0.01, 0.2))
+    maybe(0.3, addendum=rng.uniform(0.6, 1.2))
+    maybe(0.3, root_radius=rng.uniform(0, 0.3))
+    maybe(
+        0.25, helix_angle=rng.choice([-1, 1]) * rng.uniform(5, 40), herringbone=rng.random() < 0.3
+    )
+    shifts = rng.uniform(-0.4, 0.8), rng.uniform(-0.6, 0.8)
+    if kind is GearPair:
+        values["teeth"] = first, round(log_uniform(rng, 10, 120))
+        maybe(0.7, shift=shifts)
+        maybe(0.4, tip_rule="nominal")
+    elif kind is Planetary:
+        planet = rng.randint(12, 30)
+        values |= {"sun_teeth": first, "planet_teeth": planet, "planets": rng.randint(1, 5)}
+        maybe(0.5, shift=shifts)
+        maybe(0.3, ring_teeth=first + 2 * planet + rng.choice([-1, 1, 2]))
+        maybe(0.3, cutter_teeth=planet + 2)
+    else:
+        more = rng.choice([1, 2, 3, 4, rng.randint(5, 40)])
+        values["teeth"] = first + 10, first + 10 + more
+        values["tip_rule"] = rng.choice(
+            ["auto"] * 3 + ["nominal", "standard", "mixed", "ring", "empirical"]
+        )
+        maybe(0.4, process=rng.choice(["shaper", "hob-shaper"]), cutter_teeth=first // 2 + 8)
+        maybe(0.8 * (more < 5), addendum=rng.uniform(0.55, 0.8))
+        if more < 5 and rng.random() < 0.4:
+            values["solve_shift"] = True
+        else:
+            values["shift"] = shifts[0], shifts[0] + rng.uniform(0, 0.9)
+        maybe(0.15 * ("helix_angle" not in values), taper_angle=rng.uniform(-4, 4))
+    return kind, values
