@@ -1,7 +1,10 @@
 """Gears as a real cutter leaves them. The names here are the whole of the public interface."""
 
 from geargen.errors import Check, DesignError
+from geargen.kinds.bevel import BevelGear
+from geargen.kinds.bevel_pair import BevelPair
 from geargen.kinds.design import Design
+from geargen.kinds.elliptical import EllipticalBevelPair
 from geargen.kinds.helical import HelicalGear
 from geargen.kinds.herringbone import HerringboneGear
 from geargen.kinds.internal import InternalGear
@@ -14,9 +17,12 @@ from geargen.kinds.table import load
 
 __version__ = "0.1.0"
 __all__ = [
+    "BevelGear",
+    "BevelPair",
     "Check",
     "Design",
     "DesignError",
+    "EllipticalBevelPair",
     "GearPair",
     "HelicalGear",
     "HerringboneGear",

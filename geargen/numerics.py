@@ -60,6 +60,11 @@ def dot(a: Points, b: Points) -> Floats:
     return np.real(a * np.conj(b))
 
 
+def area(polygon: Points) -> float:
+    """Negative if it runs clockwise."""
+    return float(np.imag(np.conj(polygon) @ np.roll(polygon, -1))) / 2
+
+
 def in_space(points: Points, z: Floats | float) -> Floats:
     """Plane points at heights z, as rows of x, y, z."""
     rows = np.empty((*np.broadcast(points, z).shape, 3))

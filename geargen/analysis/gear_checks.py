@@ -81,14 +81,18 @@ def tooth_checks(
             f"There is {body.rim:.4g} mm of material behind the roots",
             "Under half a tooth's depth, the rim breaks before the teeth do.",
         )
-    if body.hub_diameter and body.bore:
-        wall = body.hub_diameter / 2 - body.bore.reach
-        finding = f"The hub's wall is {wall:.4g} mm at its thinnest"
-        yield verdict("hub", wall >= THIN_HUB * body.hub_diameter, finding, "It may split.")
+    yield from hub_wall(body.hub_diameter, body.bore_reach)
     if is_default_rounding and tooth.root_radius < DEFAULT_ROOT_RADIUS:
         yield Check(
             "root_radius", "ok", f"The largest that fits is used: {tooth.root_radius:.3f} modules."
         )
+
+
+def hub_wall(diameter: float, bore_reach: float) -> Iterator[Check]:
+    if diameter and bore_reach:
+        wall = diameter / 2 - bore_reach
+        finding = f"The hub's wall is {wall:.4g} mm at its thinnest"
+        yield verdict("hub", wall >= THIN_HUB * diameter, finding, "It may split.")
 
 
 def clearance(gear: Involute, tooth: Tooth, pitch_height: float) -> Iterator[Check]:

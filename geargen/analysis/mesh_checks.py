@@ -22,6 +22,25 @@ HIGH_SLIDING = 3.0
 _SLACK = 1e-6
 
 
+def contact_check(usable: float, overlap: float, least: float) -> Check:
+    finding = f"The involutes give a contact ratio of {usable:.3f}"
+    finding += f", and the helix adds {overlap:.3f}" if overlap else ""
+    if usable <= 0 or usable + overlap < 1:
+        return Check("contact_ratio", "fail", f"{finding}. Under 1, the teeth lose contact.")
+    advice = f"Under {least:g}, small errors make it run roughly."
+    return verdict("contact_ratio", usable >= least - _SLACK, finding, advice)
+
+
+def clearance_check(clearance: float, module: float) -> Check:
+    return verdict(
+        "tip_clearance",
+        clearance >= (LEAST_CLEARANCE - _SLACK) * module,
+        f"The least room between tips and roots is {clearance:.4g} mm",
+        "The usual is a quarter of a module.",
+        fails=clearance < 0.01 * module,
+    )
+
+
 @dataclass(frozen=True)
 class Engagement:
     """Two gears as they were built. `face` is the width of unbroken teeth that they share."""
@@ -58,17 +77,11 @@ class Engagement:
     def checks(
         self, least_ratio: float = LOW_CONTACT_RATIO, least_margin: float = LOW_OVERLAP_MARGIN
     ) -> Iterator[Check]:
-        module = self.gaps[0].gear.module
         if self.meshing.sense < 0:
             yield from self._ring_checks(least_margin)
-        yield self._contact(least_ratio)
-        yield verdict(
-            "tip_clearance",
-            self.clearance >= (LEAST_CLEARANCE - _SLACK) * module,
-            f"The least room between tips and roots is {self.clearance:.4g} mm",
-            "The usual is a quarter of a module.",
-            fails=self.clearance < 0.01 * module,
-        )
+        usable = self.meshing.contact_ratio(self.tips, self.forms)
+        yield contact_check(usable, self.meshing.overlap_ratio(self.face), least_ratio)
+        yield clearance_check(self.clearance, self.gaps[0].gear.module)
         yield from self._interference()
         worst = -min(self.meshing.sliding(self.tips, self.forms))
         yield verdict(
@@ -77,16 +90,6 @@ class Engagement:
             f"The specific sliding reaches {worst:.3g}",
             "Under load the roots will wear; more shift on the smaller gear lessens it.",
         )
-
-    def _contact(self, least: float) -> Check:
-        usable = self.meshing.contact_ratio(self.tips, self.forms)
-        overlap = self.meshing.overlap_ratio(self.face)
-        finding = f"The involutes give a contact ratio of {usable:.3f}"
-        finding += f", and the helix adds {overlap:.3f}" if overlap else ""
-        if usable <= 0 or usable + overlap < 1:
-            return Check("contact_ratio", "fail", f"{finding}. Under 1, the teeth lose contact.")
-        advice = f"Under {least:g}, small errors make it run roughly."
-        return verdict("contact_ratio", usable >= least - _SLACK, finding, advice)
 
     def _interference(self) -> Iterator[Check]:
         mesh, module = self.meshing, self.gaps[0].gear.module

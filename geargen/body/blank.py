@@ -35,30 +35,19 @@ Blank = tuple[list[Wall], list[Flat]]
 
 
 @dataclass(frozen=True, eq=False)
-class Plate:
-    """A plate with holes through it and pins on top."""
+class Prisms:
+    """A part that is all walls and flats."""
 
-    edge: Wall
-    holes: tuple[Wall, ...]
-    pins: tuple[Wall, ...]
+    blank: Blank
     thinnest_wall: float
 
     @property
-    def blank(self) -> Blank:
-        flats = [
-            Flat(self.edge.bottom, False, self.edge, self.holes),
-            Flat(self.edge.top, True, self.edge, (*self.holes, *self.pins)),
-            *(Flat(pin.top, True, pin) for pin in self.pins),
-        ]
-        return [self.edge, *self.holes, *self.pins], flats
-
-    @property
     def reach(self) -> float:
-        return self.edge.loop.reach
+        return max(abs(wall.centre) + wall.loop.reach for wall in self.blank[0])
 
     @property
     def length(self) -> float:
-        return max(wall.top for wall in self.blank[0]) - self.edge.bottom
+        return max(flat.z for flat in self.blank[1])
 
     @property
     def volume(self) -> float:

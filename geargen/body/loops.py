@@ -9,8 +9,6 @@ from geargen.teeth.curves import Arc, Line
 
 @dataclass(frozen=True)
 class Loop:
-    """Its arcs are centred on its own origin."""
-
     curves: tuple[Line | Arc, ...]
 
     @property
@@ -21,7 +19,11 @@ class Loop:
     @property
     def area(self) -> float:
         return sum(
-            curve.radius**2 * curve.sweep / 2
+            (
+                curve.radius**2 * curve.sweep
+                + (curve.centre.conjugate() * (curve.at(1) - curve.at(0))).imag
+            )
+            / 2
             if isinstance(curve, Arc)
             else (curve.start.conjugate() * curve.end).imag / 2
             for curve in self.curves

@@ -4,12 +4,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from geargen.body.blank import Plate
+from geargen.body.blank import Prisms
 from geargen.body.body import Body
+from geargen.body.conical import Conical
 from geargen.body.tapered import Tapered
 from geargen.numerics import Floats
 
-Shape = Body | Tapered | Plate
+Shape = Body | Tapered | Conical | Prisms
 
 Colour = tuple[int, int, int]
 BRASS: Colour = (214, 164, 74)

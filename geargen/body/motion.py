@@ -14,21 +14,24 @@ class Pairing:
     driver: str
     driven: str
     levels: tuple[float, ...]  # heights in the assembly, or the radii of spheres about the apex
-    teeth: int  # of the driven gear
-    # From the input angle, the mm of play in a radian of the driven gear. Neighbours have none.
-    arm: Callable[[float], float] | None = None
+    teeth: int  # of the driven gear, or fewer
+    # From the input angle, the mm of play in a radian of the driven gear, back and forward.
+    # Neighbours have none.
+    arm: Callable[[float], tuple[float, float]] | None = None
     is_spherical: bool = False
 
 
 @dataclass(frozen=True)
 class Motion:
-    cycle: float  # the input's turn after which everything looks the same
+    cycle: float  # the input's turn that the rolling test covers
     spins: Mapping[str, Callable[[float], float]]  # each part's turn about its own axis
     pairings: tuple[Pairing, ...]
     backlash: float
     pressure_angle: float
-    is_twisted: bool = False
+    is_curved: bool = False  # some faces bend both ways, so fine meshes are large
     steps: int = 48
+    period: float | None = None  # a shorter turn after which the teeth look the same
+    backlash_effect: float = 0.0  # how much the play may vary because the teeth are thinned
     # These parts also go round Z, at this rate.
     riders: tuple[str, ...] = ()
     orbit: float = 0.0

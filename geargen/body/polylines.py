@@ -9,14 +9,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geargen.body.blank import Plate
+from geargen.body.blank import Prisms
 from geargen.body.body import Body
+from geargen.body.conical import Conical
 from geargen.body.loops import Loop, circle
 from geargen.body.model import Shape
 from geargen.body.tapered import Tapered
 from geargen.numerics import Floats, Points
-from geargen.teeth.curves import Arc, Curve, Line
+from geargen.teeth.curves import Arc, Curve, Line, Trace
 from geargen.teeth.outline import Outline
+from geargen.teeth.spherical import SphereCurve
 from geargen.teeth.tracks import place
 
 _SAMPLES = np.linspace(0, 1, 49)
@@ -36,9 +38,22 @@ class Polyline:
 
 def section(body: Shape, tolerance: float) -> list[Polyline]:
     """The outline from above, or of teeth at z = 0 before any chamfer; outermost loop first."""
-    if isinstance(body, Plate):
+    if isinstance(body, Prisms):
         return [loop_polyline(wall.loop, wall.centre) for wall in body.blank[0]]
+    if isinstance(body, Conical):
+        return [_outer_end(body, tolerance), *([loop_polyline(body.bore)] if body.bore else [])]
     return _toothed(body.ends[0] if isinstance(body, Tapered) else body, tolerance)
+
+
+def _outer_end(body: Conical, tolerance: float) -> Polyline:
+    def from_above(curve: SphereCurve) -> Curve:
+        return Trace(lambda t: np.asarray(body.faces.outer(curve(t)) @ [1, 1j, 0]))
+
+    curves = (from_above(curve) for sector in body.sectors for curve in sector)
+    segments = [segment for curve in curves for segment in _segments(curve, tolerance)]
+    points, bulges = map(np.array, zip(*segments, strict=True))
+    turns = np.exp(2j * np.pi * np.arange(body.repeats) / body.repeats)[:, None]
+    return Polyline((turns * points).ravel(), np.tile(bulges, body.repeats))
 
 
 def _toothed(body: Body, tolerance: float) -> list[Polyline]:

@@ -65,7 +65,11 @@ def _loop_wire(wall: Wall, topology: Topology) -> Any:
         if isinstance(curve, Arc):
             major, minor, _ = curve.radius * np.eye(3)
             path = geometry.conic(
-                in_space(np.array(wall.centre + 0j), z), major, minor, curve.start, curve.sweep
+                in_space(np.array(wall.centre + curve.centre + 0j), z),
+                major,
+                minor,
+                curve.start,
+                curve.sweep,
             )
         else:
             path = geometry.segment(corners[k], corners[after])

@@ -15,6 +15,7 @@ from OCP.Geom import (
     Geom_Ellipse,
     Geom_Line,
     Geom_Plane,
+    Geom_SphericalSurface,
 )
 from OCP.Geom2d import Geom2d_BSplineCurve
 from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Pnt, gp_Pnt2d, gp_Trsf
@@ -131,6 +132,18 @@ def turned(origin: Floats, axis: Floats, through: Floats, flare: float = 0.0) ->
         else Geom_CylindricalSurface(frame, radius)
     )
     return Surface(surface, locate, (radius, 1.0))
+
+
+def sphere(through: Floats) -> Surface:
+    """About the origin, with its poles on Z and its seam on the far side from the point."""
+    radius, turn = math.hypot(*through), complex(*through[:2])
+    frame = gp_Ax3(gp_Pnt(), gp_Dir(*Z_AXIS), gp_Dir(-turn.real, -turn.imag, 0))
+
+    def locate(points: Floats) -> Floats:
+        flat = (points[:, 0] + 1j * points[:, 1]) * turn.conjugate() / abs(turn)
+        return np.stack([math.pi + np.angle(flat), np.arctan2(points[:, 2], np.abs(flat))], axis=1)
+
+    return Surface(Geom_SphericalSurface(frame, radius), locate, (radius, radius))
 
 
 def _knots(spline: Spline, first: float = 0.0, last: float = 1.0) -> tuple[Any, Any]:

@@ -93,11 +93,11 @@ class PatchRing:
         return self._faces[index, neighbour]
 
 
-def arc_about_z(start: Floats, end: Floats) -> Path:
-    """The shorter way round."""
+def arc_about_z(start: Floats, end: Floats, sweep: float | None = None) -> Path:
+    """The shorter way round, unless the sweep is given."""
     first, last = complex(*start[:2]), complex(*end[:2])
     major, minor, _ = abs(first) * np.eye(3)
-    sweep = float(np.angle(last / first))
+    sweep = float(np.angle(last / first)) if sweep is None else sweep
     return geometry.conic(start[2] * Z_AXIS, major, minor, float(np.angle(first)), sweep)
 
 

@@ -4,9 +4,11 @@ from typing import Any
 
 from geargen.body.blank import TEETH
 from geargen.body.body import Body
+from geargen.body.conical import Conical
 from geargen.body.model import Shape
 from geargen.body.tapered import Tapered
 from geargen.brep.closing import Rims, add_blank, closed_solid
+from geargen.brep.conical import add_conical
 from geargen.brep.patches import HIGH, LOW, PatchRing
 from geargen.brep.swept import swept_solid
 from geargen.brep.topology import Topology, wire
@@ -39,5 +41,7 @@ def build_solid(body: Shape) -> Any:
                 for place in places
                 for edge in ring.rim(end, neighbour)
             )
+    elif isinstance(body, Conical):
+        rims, topology = add_conical(body, faces, distinct)
     add_blank(body.blank, rims, topology, faces, distinct)
     return closed_solid(faces, distinct)

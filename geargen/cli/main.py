@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Sequence
 
 from geargen import __version__
-from geargen.cli import build, roll
+from geargen.cli import build, experiments
 from geargen.cli.sheet import table
 from geargen.errors import DesignError
 from geargen.kinds.table import KINDS
@@ -16,7 +16,9 @@ from geargen.spec.parameter import nearest, shown
 _COMMANDS: dict[str, Callable[[Sequence[str]], int]] = {
     "build": build.build,
     "template": build.template,
-    "roll": roll.roll,
+    "roll": experiments.roll,
+    "cut": experiments.cut,
+    "simulate": experiments.simulate,
 }
 
 

@@ -36,14 +36,19 @@ def report(design: Design, options: argparse.Namespace, outcome: "Report | None"
 
     job = design._job(options.tolerance, options.lay_flat)
     job.document = lambda: design._document() | more
+    paths = [Path(name) for name in options.output]
     drawn = dict(outcome._writers) if outcome else {}
-    contents = plan_files(job, map(Path, options.output), design._extra_writers() | drawn)
+    for path in paths if outcome else ():
+        if path.suffix.lower() not in (*drawn, ".json"):
+            raise unknown_suffix(path, [*drawn, ".json"])
+    contents = plan_files(job, paths, design._extra_writers() | drawn)
     has_failed = any(check.status == "fail" for check in checks)
     if has_failed and not options.force:
-        # A plot of what went wrong can't be machined by mistake, so it is still drawn.
         harmless = {path: write for path, write in contents.items() if _is_plot(path, drawn)}
         if len(harmless) < len(contents):
-            print("geargen: a check failed, so it is written only with --force.", file=sys.stderr)
+            print(
+                "geargen: a check failed, so files are written only with --force.", file=sys.stderr
+            )
         contents = harmless
     write_design(job, contents | _limit_plot(design, options.plot_limits))
 
@@ -56,7 +61,9 @@ def report(design: Design, options: argparse.Namespace, outcome: "Report | None"
 
 
 def _is_plot(path: Path, drawn: dict[str, Content]) -> bool:
-    return path.suffix.lower() in drawn.keys() & {".png", ".svg", ".csv", ".gif"}
+    """A record of what went wrong can't be machined by mistake. A cut's table of poses can."""
+    records = {".png", ".gif"} if ".stl" in drawn else {".png", ".svg", ".gif", ".csv", ".json"}
+    return bool(drawn) and path.suffix.lower() in records
 
 
 def _limit_plot(design: Design, name: str | None) -> dict[Path, Content]:

@@ -21,7 +21,9 @@ def design_lines(design: Design) -> list[str]:
 
 
 def result_lines(results: Any) -> list[str]:
-    return list(_figures({"": results}))
+    cases = getattr(results, "cases", ())
+    columns = {f"case {k}": case for k, case in enumerate(cases, 1)} if cases[1:] else {"": results}
+    return list(_figures(columns))
 
 
 def comparison_lines(rows: Sequence[Mapping[str, Any]]) -> list[str]:

@@ -23,13 +23,15 @@ _FRAMES = 24
 _FRAME_SIZE = (560, 420)
 
 
-def plot_writers(draw: Callable[["Figure"], None]) -> dict[str, Content]:
+def plot_writers(
+    draw: Callable[["Figure"], None], inches: tuple[float, float] = (9.6, 6.4)
+) -> dict[str, Content]:
     def writer(suffix: str) -> Content:
         def write(file: BinaryIO) -> None:
             # A bare Figure needs no display, and leaves the user's pyplot alone.
             from matplotlib.figure import Figure
 
-            figure = Figure(figsize=(9.6, 6.4), layout="constrained")
+            figure = Figure(figsize=inches, layout="constrained")
             draw(figure)
             for axes in figure.axes:
                 axes.grid(alpha=0.3)
@@ -75,7 +77,8 @@ def write_motion(model: Model, motion: Motion, file: BinaryIO) -> None:
             for name, _ in part.copies
         ]
 
-    count = min(max(motion.steps // 4, _FRAMES), 4 * _FRAMES)
-    angles = (np.arange(count) * motion.cycle / count).tolist()
+    period = motion.period or motion.cycle
+    count = _FRAMES * (3 if period > np.pi else 1)
+    angles = (np.arange(count) * period / count).tolist()
     frame = np.concatenate([mesh.vertices for a in angles[:: count // 12] for mesh, _ in scene(a)])
     write_gif(map(scene, angles), view(*model.viewpoint), frame, file)

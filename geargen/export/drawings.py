@@ -30,10 +30,11 @@ def write_dxf(job: Job, part: Part, file: BinaryIO) -> None:
 
 
 def write_svg(job: Job, file: BinaryIO) -> None:
-    """Seen from +Z, with a set's parts in place."""
+    """Seen from +Z, with a set's parts in place if their axes are parallel."""
     paths, extremes = [], []
     stroke = job.model.module / 20
-    for part in job.parts:
+    is_tilted = any(abs(matrix[2, 2]) < 1 for part in job.parts for matrix in part.poses)
+    for part in job.side_by_side if is_tilted else job.parts:
         loops = section(part.body, job.tolerance)
         for name, matrix in part.copies:
             turn, offset = complex(*matrix[:2, 0]), complex(*matrix[:2, 3])

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from geargen.body.model import Model, Part, pose, posed
+from geargen.body.model import Model, Part, Shape, pose, posed
 from geargen.errors import DesignError
 from geargen.mesh.mesh import Mesh, joined
 from geargen.mesh.triangulate import triangulate
@@ -35,7 +35,7 @@ class Job:
         self.tolerance = _tolerance(tolerance, model.module)
         self.files: list[str] = []
         self.mesh = cache(lambda body: triangulate(body, self.tolerance))
-        self.solid = cache(_solid)
+        self.solid = cache(kernel_solid)
 
     @property
     def is_set(self) -> bool:
@@ -48,6 +48,10 @@ class Job:
             return self.model.parts
         if not self.is_set:
             return (self.alone(self.model.parts[0]),)
+        return self.side_by_side
+
+    @cached_property
+    def side_by_side(self) -> tuple[Part, ...]:
         parts, edge = [], 0.0
         for part in self.model.parts:
             pitch = 2 * part.body.reach + _PRINT_GAP
@@ -104,7 +108,7 @@ def _tolerance(wanted: float | str | None, module: float) -> float:
     return default if wanted is None else replace(_TOLERANCE, example=default).option(wanted)
 
 
-def _solid(body: Any) -> Any:
+def kernel_solid(body: Shape) -> Any:
     with kernel():
         from geargen.brep.solid import build_solid
 

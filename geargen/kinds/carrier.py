@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from geargen.analysis.dimensions import CarrierDimensions
-from geargen.body.blank import Plate, Wall
+from geargen.body.blank import Flat, Prisms, Wall
 from geargen.body.loops import circle
 from geargen.body.model import COPPER, Model, Part
 from geargen.errors import Fault
@@ -43,12 +43,12 @@ def make_carrier(
             "carrier_clearance",
         )
     outer = 2 * (radius + rim) + pin
-    plate = Plate(
-        Wall(circle(outer), 0.0, thickness),
-        (Wall(circle(bore), 0.0, thickness, is_hole=True),) if bore else (),
-        tuple(Wall(circle(pin), thickness, thickness + length, centre=c) for c in centres),
-        min(walls),
-    )
+    edge = Wall(circle(outer), 0.0, thickness)
+    holes = (Wall(circle(bore), 0.0, thickness, is_hole=True),) if bore else ()
+    pins = [Wall(circle(pin), thickness, thickness + length, centre=c) for c in centres]
+    flats = [Flat(0.0, False, edge, holes), Flat(thickness, True, edge, (*holes, *pins))]
+    flats += [Flat(wall.top, True, wall) for wall in pins]
+    plate = Prisms(([edge, *holes, *pins], flats), min(walls))
     dimensions = CarrierDimensions(
         outer_diameter=outer,
         thickness=thickness,

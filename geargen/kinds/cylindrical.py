@@ -4,19 +4,22 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from geargen.analysis import gear_checks, inspection
 from geargen.analysis.dimensions import GearDimensions
 from geargen.body.body import Body
 from geargen.body.model import Model, Part
 from geargen.body.tapered import Tapered, tapered_rounding
-from geargen.errors import Check, Fault
+from geargen.errors import Check, DesignError, Fault
 from geargen.kinds.design import Built, OnePart
 from geargen.kinds.fields import Shapeable, Toothed, hand_of
 from geargen.teeth.involute import Involute
 from geargen.teeth.outline import Outline
 from geargen.teeth.processes import Gap, ShaperSetup, Tooth, set_up_shaper
+
+if TYPE_CHECKING:
+    from geargen.simulation.tooling import Tooling
 
 
 class CylindricalGear(Toothed, Shapeable, OnePart):
@@ -131,6 +134,26 @@ class CylindricalGear(Toothed, Shapeable, OnePart):
                 gap.gear, tooth, gap.gear.radius + gap.gear.shift * self._module
             ),
         ]
+
+    def _tooling(self) -> tuple["Tooling", tuple[Check, ...]]:
+        from geargen.simulation.tooling import flat_tooling
+
+        for name in ("helix_angle", "taper_angle", "chamfer"):
+            if value := getattr(self, name, 0):
+                raise DesignError(
+                    f"{name} = {value:g}: the cut is simulated only for teeth that are the same in "
+                    f"every section. {name} = 0 works.",
+                    name,
+                )
+        gap, tooth = self._section(0)
+        if gap.cutter is not None:
+            return flat_tooling(self._body(tooth.outline), gap), ()
+        shaper = max(self.teeth // 2, 5)
+        note = (
+            f"A wire rolls no cutter, so this is the ring that cutter_teeth = {shaper} would give."
+        )
+        tooling, _ = self.replace(cutter_teeth=shaper, root_radius=None, profile=None)._tooling()
+        return tooling, (Check("cutter", "warning", note),)
 
     def _tapered(self) -> tuple[Tapered, list[Check]]:
         for name in ("helix_angle", "chamfer", "span_teeth", "pin_diameter"):

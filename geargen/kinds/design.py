@@ -12,19 +12,27 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform
 
 from geargen.analysis.dimensions import Dimensions
+from geargen.body.conical import Conical
 from geargen.body.model import Model
-from geargen.errors import Check, Fault
+from geargen.errors import Check, DesignError, Fault
 from geargen.export.files import Content
 from geargen.export.job import Job
 from geargen.export.writers import plan_files, write_design
 from geargen.spec import remedies
-from geargen.spec.parameter import Value
+from geargen.spec.parameter import Parameter, Value
 from geargen.spec.schema import Schema, changed
 from geargen.spec.table import PARAMETERS
 
 if TYPE_CHECKING:
     import cadquery
     import trimesh
+
+    from geargen.simulation.report import Report
+    from geargen.simulation.tooling import Tooling
+
+CUT_STEPS = Parameter(
+    "steps", "Positions of the cutter in one round.", 720, "count", low=1, high=50_000
+)
 
 
 @dataclass(frozen=True)
@@ -205,6 +213,26 @@ class OnePart(Design):
         """A valid CadQuery solid of its own, to change as you like."""
         job = self._job()
         return job.cadquery_solid(job.model.parts[0])
+
+    def cut(
+        self, *, steps: int = 720, brep: bool = False, tolerance: float | str | None = None
+    ) -> "Report":
+        """Subtract the cutter from a blank in `steps` positions. `brep` does it with solids."""
+        from geargen.simulation.cut_report import cut_report
+
+        count, job = int(CUT_STEPS.option(steps)), self._job(tolerance)
+        tooling, notes = self._tooling()
+        return cut_report(tooling, count, brep, job.tolerance, notes)
+
+    def _tooling(self) -> tuple["Tooling", tuple[Check, ...]]:
+        from geargen.simulation.tooling import cone_tooling
+
+        part = self._built.model.parts[0]
+        if not isinstance(part.body, Conical):
+            raise DesignError(
+                f"A {part.name} is not cut by a rolling cutter. Spur, internal and bevel gears are."
+            )
+        return cone_tooling(part.body), ()
 
 
 def _schema_from_fields(cls: type[Design]) -> Schema:

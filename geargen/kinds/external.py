@@ -7,7 +7,7 @@ from geargen.analysis import gear_checks
 from geargen.body.body import Body
 from geargen.errors import Check
 from geargen.kinds.cylindrical import CylindricalGear
-from geargen.kinds.fields import Bored
+from geargen.kinds.fields import Bored, bore_figures
 from geargen.teeth.involute import Involute
 from geargen.teeth.outline import Outline
 from geargen.teeth.processes import Gap, Tooth, hobbed, shaped
@@ -38,4 +38,4 @@ class ExternalGear(CylindricalGear, Bored):
 
     def _features(self, body: Body) -> dict[str, Any]:
         groove = body.groove_diameter if body.groove else None
-        return {**self._bore_figures, "groove_diameter": groove}
+        return {**bore_figures(self._bore), "groove_diameter": groove}

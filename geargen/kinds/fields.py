@@ -42,6 +42,9 @@ class Toothed(Design):
 
     @cached_property
     def _module(self) -> float:
+        return self._given_module()
+
+    def _given_module(self) -> float:
         if self.diametral_pitch is None:
             if self.module is None:
                 raise Fault("the teeth need a size, as module or diametral_pitch", "module")
@@ -103,14 +106,13 @@ class Bored(Design):
             self.bore, self.bore_shape, self.keyway_width, self.keyway_depth, self.bore_flat
         )
 
-    @property
-    def _bore_figures(self) -> dict[str, Any]:
-        bore = self._bore
-        return {
-            "keyway_width": bore and bore.keyway_width,
-            "keyway_depth": bore and bore.keyway_depth,
-            "bore_flat": bore and bore.flat,
-        }
+
+def bore_figures(bore: Bore | None) -> dict[str, Any]:
+    return {
+        "keyway_width": bore and bore.keyway_width,
+        "keyway_depth": bore and bore.keyway_depth,
+        "bore_flat": bore and bore.flat,
+    }
 
 
 BODY_FIELDS = tuple(Bored.__annotations__)

@@ -104,7 +104,7 @@ class ParallelSet(Toothed, GearSet):
             levels += (low + np.linspace(0, span, 2 + int(6 * span / axial_pitch))[1:]).tolist()
         arm = driven.radius * math.cos(driven.helix_angle)
         heights = tuple(bottom + level for level in sorted(set(levels)))
-        return Pairing(*names, heights, driven.teeth, lambda _: arm)
+        return Pairing(*names, heights, driven.teeth, lambda _: (arm, arm))
 
     def _geared(
         self, cycle: float, rates: Mapping[str, float], *pairings: Pairing, **more: Any

@@ -5,7 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from geargen.errors import DesignError
+from geargen.kinds.bevel import BevelGear
+from geargen.kinds.bevel_pair import BevelPair
 from geargen.kinds.design import Design
+from geargen.kinds.elliptical import EllipticalBevelPair
 from geargen.kinds.helical import HelicalGear
 from geargen.kinds.herringbone import HerringboneGear
 from geargen.kinds.internal import InternalGear
@@ -27,6 +30,9 @@ _CLASSES: tuple[type[Design], ...] = (
     GearPair,
     InternalPair,
     Planetary,
+    BevelGear,
+    BevelPair,
+    EllipticalBevelPair,
 )
 KINDS = {cls.kind: cls for cls in _CLASSES}
 SCHEMAS: dict[str, Schema] = {cls.kind: cls._schema for cls in _CLASSES}

@@ -2,11 +2,14 @@
 
 import math
 
-from geargen.body.blank import TEETH, Plate
+from geargen.body.blank import TEETH, Prisms
 from geargen.body.body import Body
+from geargen.body.conical import Conical
 from geargen.body.model import Shape
 from geargen.body.tapered import Tapered
 from geargen.mesh.assembler import Assembler, Rims
+from geargen.mesh.carved import carved_mesh
+from geargen.mesh.conical import conical_mesh
 from geargen.mesh.limits import MOST_TRIANGLES, rounding, too_fine
 from geargen.mesh.mesh import Mesh
 from geargen.mesh.patches import add_grids, plan_grids
@@ -21,7 +24,7 @@ def triangulate(body: Shape, tolerance: float) -> Mesh:
     """No point of the mesh is farther than `tolerance` from the body, even in single precision."""
     if isinstance(body, Body):
         return swept_mesh(body, tolerance)
-    noise = rounding(body.reach, body.reach, body.length)
+    noise = rounding(body.reach, body.reach, body.top if isinstance(body, Conical) else body.length)
 
     def working(wanted: float) -> float:
         return min(wanted - noise, body.thinnest_wall / 3)
@@ -32,6 +35,8 @@ def triangulate(body: Shape, tolerance: float) -> Mesh:
     if not is_possible(tolerance):
         raise too_fine(tolerance, noise, is_possible)
     mesh, tolerance = Assembler(), working(tolerance)
+    if isinstance(body, Conical):
+        return (conical_mesh if body.teeth else carved_mesh)(body, min(tolerance, body.module / 20))
     rims: Rims = {}
     if isinstance(body, Tapered):
         track, width = body.ends[0].outline.track, body.ends[0].width
@@ -43,10 +48,16 @@ def triangulate(body: Shape, tolerance: float) -> Mesh:
     return mesh.mesh()
 
 
-def _triangles(body: Tapered | Plate, tolerance: float) -> float:
+def _triangles(body: Tapered | Conical | Prisms, tolerance: float) -> float:
     """About how many there will be. A twisted surface's count goes with 1 / tolerance."""
-    if isinstance(body, Plate):
+    if isinstance(body, Prisms):
         return 10 * sum(math.sqrt(wall.loop.reach / tolerance) for wall in body.blank[0])
+    if isinstance(body, Conical):
+        teeth = len(body.sectors) * body.repeats
+        on_spheres = body.reach**2 / body.faces.radius if body.faces.back_cone is None else 0
+        return (
+            5 * on_spheres + teeth * body.module**2 / body.reach
+        ) / tolerance + 40 * teeth * math.sqrt(body.module / tolerance)
     small, large = (end.outline for end in body.ends)
     growth = abs(large.heights[-1] - small.heights[-1])
     columns = 6 * math.sqrt(small.module / tolerance)

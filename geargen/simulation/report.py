@@ -48,6 +48,8 @@ def roll_report(run: Run) -> Report:
 
 def _roll_columns(run: Run) -> dict[str, Floats]:
     columns = {"angle": np.degrees(run.angles)}
+    if run.ratios is not None:
+        columns["ratio"] = run.ratios
     for name, series in run.series.items():
         columns[f"{name} overlap"] = series.overlap
         if np.isfinite(series.play).all():

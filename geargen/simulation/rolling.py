@@ -33,17 +33,28 @@ class RollResults(MeshResults):
     """The worst of all the meshes."""
 
     resolution: float = figure("mm", "What the facets alone can add to or take from these figures.")
+    backlash_effect: float = figure("mm", "What backlash can add to them, if the ratio varies.")
+    ratio_min: float | None = figure("", "Of a pair, from where the teeth leave the driven gear.")
+    ratio_max: float | None = figure("", "Likewise.")
     steps: int = figure("", "Positions in the cycle.")
     meshes: Mapping[str, MeshResults] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Series:
-    """One pairing at each step, in mm: its overlap, and the free play behind and ahead."""
+    """One pairing at each step."""
 
     overlap: Floats
-    back: Floats
-    forward: Floats
+    freedom: Floats  # the radians that the driven gear can turn, back and forward
+    arms: Floats
+
+    @property
+    def back(self) -> Floats:
+        return self.freedom[:, 0] * self.arms[:, 0]
+
+    @property
+    def forward(self) -> Floats:
+        return self.freedom[:, 1] * self.arms[:, 1]
 
     @property
     def play(self) -> Floats:
@@ -72,14 +83,15 @@ class Run:
     motion: Motion
     angles: Floats
     series: Mapping[str, Series]
+    ratios: Floats | None
     results: RollResults
     checks: tuple[Check, ...]
 
 
 def finest_useful(model: Model, motion: Motion) -> float:
-    """A twisted flank's triangles grow as 1 / tolerance, and a straight one's as the root of it."""
+    """Triangles grow as 1 / tolerance on a doubly curved face, and as its root on any other."""
     largest = max(part.body.reach for part in model.parts)
-    return max(model.module / (1000 if motion.is_twisted else 10_000), 1e-6 * largest)
+    return max(model.module / (1000 if motion.is_curved else 10_000), 1e-6 * largest)
 
 
 def roll(model: Model, motion: Motion, steps: int, tolerance: float, turn: float) -> Run:
@@ -103,8 +115,12 @@ def roll(model: Model, motion: Motion, steps: int, tolerance: float, turn: float
             first, second = map(section, map(bodies.get, names), own, (is_spherical,) * 2)
             found.append([probe(first, second, move, max(pairing.teeth, 3)) for move in moves])
         overlap, back, forward = np.array(found).transpose(2, 0, 1)
-        arms = np.array([pairing.arm(a) if pairing.arm else math.nan for a in angles.tolist()])
-        return Series(overlap.max(axis=0), arms * back.min(axis=0), arms * forward.min(axis=0))
+        arms = np.array(
+            [pairing.arm(a) if pairing.arm else [math.nan] * 2 for a in angles.tolist()]
+        )
+        return Series(
+            overlap.max(axis=0), np.stack([back.min(axis=0), forward.min(axis=0)], 1), arms
+        )
 
     series = {f"{p.driver}/{p.driven}": follow(p) for p in motion.pairings}
     meshes = {name: one.results() for name, one in series.items()}
@@ -114,6 +130,7 @@ def roll(model: Model, motion: Motion, steps: int, tolerance: float, turn: float
         values = [getattr(one, name) for one in driving]
         return None if None in values else choose(values)
 
+    ratios = _measured_ratios(motion, angles, series)
     results = RollResults(
         worst_overlap=max(one.worst_overlap for one in meshes.values()),
         least_play=worst("least_play", min),
@@ -121,10 +138,26 @@ def roll(model: Model, motion: Motion, steps: int, tolerance: float, turn: float
         transmission_error=worst("transmission_error"),
         # Two flanks on each side, each off by the tolerance along the line of action.
         resolution=4 * tolerance / math.cos(motion.pressure_angle),
+        backlash_effect=motion.backlash_effect,
+        ratio_min=None if ratios is None else float(ratios.min()),
+        ratio_max=None if ratios is None else float(ratios.max()),
         steps=steps,
         meshes=meshes,
     )
-    return Run(model, motion, angles, series, results, tuple(_checks(results, motion.backlash)))
+    return Run(
+        model, motion, angles, series, ratios, results, tuple(_checks(results, motion.backlash))
+    )
+
+
+def _measured_ratios(motion: Motion, angles: Floats, series: Mapping[str, Series]) -> Floats | None:
+    """At each step, with the driven gear put where the teeth leave it equal play both ways."""
+    (one, *others), spin = series.values(), motion.spins.get(motion.pairings[0].driven)
+    if others or spin is None or not np.isfinite(one.play).all():
+        return None
+    stray = (one.forward - one.back) / one.arms.sum(axis=1)
+    step = motion.cycle / len(angles)
+    meant = np.array([spin(angle + step) - spin(angle - step) for angle in angles.tolist()])
+    return np.asarray(2 * step / np.abs(meant + np.roll(stray, -1) - np.roll(stray, 1)))
 
 
 def _checks(results: RollResults, backlash: float) -> Iterator[Check]:
@@ -137,16 +170,17 @@ def _checks(results: RollResults, backlash: float) -> Iterator[Check]:
     if results.least_play is None or results.transmission_error is None:
         yield Check("roll_play", "fail", "The teeth lose touch altogether.")
         return
+    explained = results.resolution + results.backlash_effect
     yield verdict(
         "roll_play",
-        results.least_play >= backlash - results.resolution,
+        results.least_play >= backlash - explained,
         f"The least play is {results.least_play:.4f} mm, for a backlash of {backlash:g}",
         "Something other than the flanks touches first.",
         fails=True,
     )
     yield verdict(
         "roll_transmission_error",
-        results.transmission_error <= results.resolution,
+        results.transmission_error <= explained,
         f"The driven gear strays by {results.transmission_error:.4f} mm",
         "That is more than the facets explain, so the flanks don't stay in contact.",
     )

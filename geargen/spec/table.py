@@ -38,10 +38,11 @@ def _choice(name: str, help: str, *choices: str, **more: Any) -> Parameter:
 # fmt: off
 _GROUPS = {
     "Size": [
-        _length("module", "Tooth size, in the normal section.", 2, low=0.05, high=100,
-                unset="from diametral_pitch", instead_of=("diametral_pitch",)),
+        _length("module", "Tooth size, in the normal section or at the outer end.", 2,
+                low=0.05, high=100,
+                unset="from diametral_pitch", instead_of=("diametral_pitch", "cone_distance")),
         Parameter("diametral_pitch", "Teeth for each inch of pitch diameter, instead of module.",
-                  20, low=0.254, high=508, instead_of=("module",)),
+                  20, low=0.254, high=508, instead_of=("module", "cone_distance")),
         _count("teeth", "Number of teeth.", 24, 3, 2000, is_shared=False),
         _length("width", "Face width; of both halves on a herringbone.", 10, high=10_000),
         _length("outer_diameter", "Outside diameter of the ring.", 120,
@@ -74,6 +75,22 @@ _GROUPS = {
         _length("carrier_clearance", "Taken off the pins' diameter, and left under the gears.",
                 0.1, low=0.001, unset="0.1 modules"),
     ],
+    "Cone": [
+        _angle("cone_angle", "Half the pitch cone's angle. Over 90, the teeth are internal.", 45,
+               1, 150, unset="from mate_teeth", instead_of=("mate_teeth", "shaft_angle")),
+        _count("mate_teeth", "Teeth on the gear that this one is to mesh with.", 24, 3, 2000,
+               instead_of=("cone_angle",)),
+        _angle("shaft_angle", "Between the two axes.", 90, 2, 170),
+        _choice("system", "Gleason's gives the pinion longer tips and thicker teeth.",
+                "standard", "gleason"),
+        _length("mounting_distance", "From the apex to the back, or to the hub's end.", 40,
+                unset="a rim of 2 modules", is_shared=False),
+        _length("cone_distance", "From the apex to the outer face, instead of module.", 40,
+                instead_of=("module", "diametral_pitch")),
+        Parameter("eccentricity", "How far off centre the driver turns.", 0.5, high=0.95, neutral=0,
+                  is_costly=True),
+        _count("order", "Lobes on the driven gear.", 2, 1, 6),
+    ],
     "Helix": [
         _angle("helix_angle", "At the pitch circle. A negative angle means left-handed.", 20,
                -75, 75, neutral=0),
@@ -100,7 +117,7 @@ _GROUPS = {
                  unset="0.38, or the largest that fits"),
     ],
     "Shaper": [
-        _count("cutter_teeth", "Cut the teeth with a shaper that has this many.", 25, 5, 1000),
+        _count("cutter_teeth", "Cut with a pinion cutter that has this many.", 25, 5, 1000),
         _modules("cutter_shift", "The shaper's profile shift.", 0, -2, 2, neutral=0, unset="0"),
         _modules("cutter_addendum", "The shaper's addendum.", 1.25, 0.05, 4, unset="dedendum"),
     ],

@@ -72,13 +72,8 @@ class Shaper:
     sense: int  # 1 outside the work, -1 inside a ring
 
     def tip_contacts(self, t: Floats) -> tuple[Floats, Points]:
-        sin, cos = _tip_normals(t, self.pressure_angle)
-        reach, bearing = self._rounding(sin, cos)
-        last_reach, last_bearing = self._rounding(*_tip_normals(np.ones(()), self.pressure_angle))
-        roll = self.rolling_radius * (last_bearing - bearing) - last_reach / math.cos(
-            self.pressure_angle
-        )
-        return self.sense * roll, np.asarray(self.sense * reach * (1j * cos - sin))
+        roll, offset = _pinion_contacts(self, t)
+        return self.sense * roll, self.sense * offset
 
     def _rounding(self, sin: Floats, cos: Floats) -> tuple[Floats, Floats]:
         """The contact's distance from the pitch point, and the bearing of the rounding's centre."""
@@ -86,3 +81,61 @@ class Shaper:
         lean = np.arcsin(self.rolling_radius * cos / centre)
         reach = centre * np.cos(lean) + self.tip_radius - self.rolling_radius * sin
         return reach, np.arcsin(cos) - lean
+
+
+@dataclass(frozen=True)
+class ConeCutter:
+    """A bevel pinion with rounded tips; at 90° it is the crown gear, a bevel gear's rack.
+
+    Lengths are mm along the sphere of `radius`.
+    """
+
+    pressure_angle: float
+    radius: float
+    cone_angle: float
+    depth: float  # of its tips below the pitch curve
+    tip_radius: float
+
+    @property
+    def rolling_radius(self) -> float:
+        return self.radius * math.sin(self.cone_angle)
+
+    @property
+    def last_reach(self) -> float:
+        """Where its involute starts. It cuts no flank farther out than this."""
+        sin, cos = math.sin(self.cone_angle), math.cos(self.cone_angle)
+        return self.radius * math.atan2(math.sin(self.pressure_angle) * sin, cos)
+
+    @property
+    def has_involute_tips(self) -> bool:
+        """A spherical involute runs between two base circles, one round each pole."""
+        base = math.sin(self.cone_angle) * math.cos(self.pressure_angle)
+        return math.sin(self._centre) > base * (1 + 1e-9) and 0 < self._centre < math.pi
+
+    @property
+    def _centre(self) -> float:
+        return self.cone_angle + (self.depth - self.tip_radius) / self.radius
+
+    def tip_contacts(self, t: Floats) -> tuple[Floats, Points]:
+        return _pinion_contacts(self, t)
+
+    def _rounding(self, sin: Floats, cos: Floats) -> tuple[Floats, Floats]:
+        up, out = math.cos(self.cone_angle), math.sin(self.cone_angle) * sin
+        arc = np.arccos(math.cos(self._centre) / np.hypot(up, out)) - np.arctan2(out, up)
+        bearing = np.arcsin(np.sin(arc) * cos / math.sin(self._centre))
+        return self.radius * arc + self.tip_radius, bearing
+
+
+def _pinion_contacts(cutter: Shaper | ConeCutter, t: Floats) -> tuple[Floats, Points]:
+    alpha = cutter.pressure_angle
+    sin, cos = _tip_normals(t, alpha)
+    reach, bearing = cutter._rounding(sin, cos)
+    last_reach, last_bearing = cutter._rounding(*_tip_normals(np.ones(()), alpha))
+    roll = cutter.rolling_radius * (last_bearing - bearing) - last_reach / math.cos(alpha)
+    return roll, np.asarray(reach * (1j * cos - sin))
+
+
+def flank_contacts(reach: Floats, pressure_angle: float) -> tuple[Floats, Points]:
+    """The flank law: every cutter's flank touches on the line of action, `reach` along it."""
+    sin, cos = math.sin(pressure_angle), math.cos(pressure_angle)
+    return reach / cos, np.asarray(reach * complex(sin, -cos))

@@ -1,13 +1,14 @@
 """What a cutter leaves as it rolls: the flank law, the fillet, and undercut where they cross."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from geargen.numerics import Floats, Points, find_root, involute
 from geargen.teeth.curves import Curve, Trace
-from geargen.teeth.cutters import Cutter
+from geargen.teeth.cutters import Cutter, flank_contacts
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,8 @@ class FlankLaw:
     pressure_angle: float
 
     def points(self, reach: Floats) -> Points:
-        sin, cos = math.sin(self.pressure_angle), math.cos(self.pressure_angle)
-        return self.pitch.place(self.crossing + reach / cos, np.asarray(reach * complex(sin, -cos)))
+        roll, offset = flank_contacts(reach, self.pressure_angle)
+        return self.pitch.place(self.crossing + roll, offset)
 
     @property
     def base_radius(self) -> float:
@@ -52,13 +53,17 @@ class FlankLaw:
         return self.crossing / self.pitch.radius - involute(self.pressure_angle) + involute(local)
 
     def curve(self, start: float, end: float) -> Curve:
-        first, last = start - self.cusp, end - self.cusp
-        if min(first, last) > 0.05 * max(first, last):
-            return Trace(lambda t: self.points(start + t * (end - start)))
-        # The flank stands still at its cusp, which leaves a surface no normal: go by arc length.
-        return Trace(
-            lambda t: self.points(self.cusp + np.sqrt(np.abs((1 - t) * first**2 + t * last**2)))
-        )
+        reaches = even_reaches(start, end, self.cusp)
+        return Trace(lambda t: self.points(reaches(t)))
+
+
+def even_reaches(start: float, end: float, cusp: float) -> Callable[[Floats], Floats]:
+    """The reach at each t along a flank."""
+    first, last = start - cusp, end - cusp
+    if min(first, last) > 0.05 * max(first, last) or math.isinf(cusp):
+        return lambda t: start + t * (end - start)
+    # The flank stands still at its cusp, which leaves a surface no normal: go by arc length.
+    return lambda t: cusp + np.sqrt(np.abs((1 - t) * first**2 + t * last**2))
 
 
 def cut_fillet(law: FlankLaw, cutter: Cutter) -> tuple[Curve, float, bool]:

@@ -50,6 +50,7 @@ class Gap:
     root_radius: float
     undercut: bool = False
     last_involute: float = math.inf  # the radius past which there is none
+    cutter: Cutter | None = None
 
     @property
     def form(self) -> float:
@@ -176,7 +177,7 @@ def _generated(gear: Involute, cutter: Cutter, root: float, rounding: float, las
         raise Fault("the gaps reach the gear's axis", "teeth", "shift", "dedendum")
     law = _law(gear, cutter.pressure_angle)
     fillet, form, undercut = cut_fillet(law, cutter)
-    return Gap(gear, law, fillet, form, root, rounding, undercut, last)
+    return Gap(gear, law, fillet, form, root, rounding, undercut, last, cutter)
 
 
 def _law(gear: Involute, pressure_angle: float) -> FlankLaw:

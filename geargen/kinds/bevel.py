@@ -1,0 +1,125 @@
+"""Straight bevel gears."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from geargen.analysis import bevel_meshing
+from geargen.analysis.bevel_dimensions import BevelDimensions
+from geargen.body.model import Model
+from geargen.errors import Fault
+from geargen.kinds import bevels
+from geargen.kinds.design import Built, OnePart
+from geargen.kinds.fields import BODY_FIELDS, Bored, Toothed
+from geargen.numerics import find_root, round_up
+from geargen.teeth.sphere import PitchCone
+from geargen.teeth.spherical import SphereTeeth
+
+
+class BevelGear(Toothed, Bored, OnePart):
+    """A straight bevel gear with spherical-involute teeth."""
+
+    kind = "bevel"
+    _example = {"module": 2, "teeth": 24, "width": 10, "mate_teeth": 24, "bore": 10}
+    _example |= {"hub_diameter": 24, "hub_length": 10}
+    _overrides = {"shaft_angle": {"unset": "90, with mate_teeth"}}
+
+    teeth: int
+    width: float
+    cone_angle: float | None = None
+    mate_teeth: int | None = None
+    shaft_angle: float | None = None
+    shift: float = 0
+    cutter_teeth: int | None = None
+    mounting_distance: float | None = None
+
+    @cached_property
+    def _cone(self) -> float:
+        if self.cone_angle is not None:
+            if self.mate_teeth or self.shaft_angle:
+                other = "mate_teeth" if self.mate_teeth else "shaft_angle"
+                raise Fault("cone_angle already gives the cone", other, "cone_angle")
+            return math.radians(self.cone_angle)
+        if self.mate_teeth is None:
+            raise Fault(
+                "give cone_angle, or mate_teeth and shaft_angle", "mate_teeth", "cone_angle"
+            )
+        cone = bevels.mate_cone(self.teeth, self.mate_teeth, math.radians(self.shaft_angle or 90))
+        if not 1 <= math.degrees(cone) <= 150:
+            raise Fault(
+                f"the cone angle would be {math.degrees(cone):.4g}°", "shaft_angle", "teeth"
+            )
+        return cone
+
+    @cached_property
+    def _order(self) -> bevels.Order:
+        pitch = PitchCone(self._module * self.teeth / (2 * math.sin(self._cone)), self._cone)
+        tooth = self._module, math.radians(self.pressure_angle), self._proportions
+        return bevels.Order(pitch, *tooth, self.shift, self.backlash, 1, self.teeth)
+
+    @cached_property
+    def _teeth(self) -> SphereTeeth:
+        return self._order.cut(self.cutter_teeth)
+
+    def _build(self) -> Built:
+        m, cone, rack, radius = (
+            self._module,
+            self._cone,
+            self._proportions,
+            self._order.pitch.radius,
+        )
+        faces, teeth = bevels.checked_faces(radius, self.width, cone), self._teeth
+        features = {name: getattr(self, name) for name in BODY_FIELDS}
+        body = bevels.blank_for(teeth, faces, features, self.mounting_distance)
+        face, root = cone + teeth.addenda[0] / radius, cone - teeth.cutter.depth / radius
+        (tip, crown), thickness = faces.circle(face), self._order.thickness
+        dimensions = BevelDimensions(
+            module=m,
+            teeth=self.teeth,
+            width=self.width,
+            pressure_angle=self.pressure_angle,
+            shift=self.shift,
+            cone_angle=math.degrees(cone),
+            face_angle=math.degrees(face),
+            root_angle=math.degrees(root),
+            cone_distance=radius,
+            pitch_diameter=m * self.teeth,
+            tip_diameter=2 * tip,
+            root_diameter=2 * faces.circle(root)[0],
+            tip_height=radius * math.tan(face - cone),
+            root_depth=(rack.dedendum - self.shift) * m,
+            tooth_thickness=thickness,
+            tip_thickness=float(teeth.widths[0][0]) / math.cos(face - cone),
+            root_radius=teeth.cutter.tip_radius / m,
+            cutter_teeth=bevels.cutter_teeth_of(teeth),
+            apex_to_crown=crown,
+            crown_to_back=body.top - crown,
+            **bevels.blank_figures(body, self._bore),
+        )
+        checks = [
+            *bevel_meshing.tooth_checks(teeth, self._against_undercut()),
+            *bevel_meshing.shortened_tips(
+                "tips_cut_back",
+                "To keep to what the cutter can generate",
+                self._order.addendum,
+                teeth,
+            ),
+            *bevels.blank_checks(body),
+        ]
+        model = Model(self.kind, m, (bevels.conical_part(self.kind, body),), bevels.VIEWPOINT)
+        return Built(dimensions, checks, model)
+
+    def _against_undercut(self) -> str:
+        teeth, order = self._teeth, self._order
+        if teeth.trims[0].fillet_end == 1:
+            return ""
+
+        def spare(shift: float) -> float:
+            cutter = replace(teeth.cutter, depth=replace(order, shift=shift).depth)
+            form = float(cutter.tip_contacts(np.ones(()))[0]) * math.cos(order.pressure_angle)
+            return form - teeth.trims[0].cusp
+
+        least = round_up(find_root(spare, self.shift, order.rack.dedendum, 1e-6))
+        return f"The least shift that avoids it is {least:.3f}."

@@ -1,0 +1,160 @@
+"""Straight bevel pairs."""
+
+import math
+from functools import cached_property
+
+from geargen.analysis import bevel_meshing
+from geargen.analysis.bevel_dimensions import BevelPairDimensions
+from geargen.analysis.mesh_checks import LOW_CONTACT_RATIO
+from geargen.body.model import BRASS, STEEL, Model, pose
+from geargen.body.motion import Motion, Pairing
+from geargen.errors import Fault
+from geargen.kinds import bevels
+from geargen.kinds.bevel import BevelGear
+from geargen.kinds.design import Built
+from geargen.kinds.fields import BoredPair, Toothed
+from geargen.kinds.sets import GearSet, blamed_on, part_checks, placed
+
+_NAMES = ("pinion", "wheel")
+_GLEASON_DEDENDUM = 1.188
+# The usual 0.38 would take up more than the smaller clearance.
+_GLEASON_ROOT_RADIUS = 0.24
+
+
+class BevelPair(Toothed, BoredPair, GearSet):
+    """Two straight bevel gears in mesh, at any shaft angle."""
+
+    kind = "bevel-pair"
+    _example = {"module": 2, "teeth": (16, 32), "width": 11, "system": "gleason", "backlash": 0.1}
+    _example |= {"bore": (8, 14), "hub_diameter": (18, 30), "hub_length": (10, 12)}
+    _overrides = {
+        "shift": {"help": "Profile shift; equal and opposite.", "unset": "0, or Gleason's"}
+    }
+    _levers = {
+        "contact_ratio": ("addendum", "shift", "system", "pressure_angle", "teeth"),
+        "tip_clearance": ("dedendum",),
+        "fillet_interference": ("root_radius", "addendum", "cutter_teeth", "teeth"),
+    }
+
+    teeth: tuple[int, int]
+    width: float
+    shaft_angle: float = 90
+    system: str = "standard"
+    shift: tuple[float, float] | None = None
+    cutter_teeth: int | None = None
+    mounting_distance: tuple[float, float] | None = None
+
+    def _gleason_shift(self) -> float:
+        for name in ("shift", "profile", "addendum", "dedendum"):
+            if getattr(self, name) not in (None, (0, 0)):
+                raise Fault("the Gleason system sets it", name, "system")
+        sigma, (z1, z2) = math.radians(self.shaft_angle), self.teeth
+        cones = bevels.mate_cone(z1, z2, sigma), bevels.mate_cone(z2, z1, sigma)
+        if max(cones) > math.pi / 2 + 1e-9:
+            raise Fault("the Gleason system has no internal bevel gears", "system", "shaft_angle")
+        # The virtual spur gears' tooth counts are as z / cos δ.
+        first, second = z1 * math.cos(cones[1]), z2 * math.cos(cones[0])
+        return 0.46 * (second - first) / max(first, second)
+
+    @cached_property
+    def _nominal(self) -> dict[str, BevelGear]:
+        shared = (
+            "pressure_angle",
+            "profile",
+            "addendum",
+            "dedendum",
+            "root_radius",
+            "cutter_teeth",
+        )
+        spec = {name: getattr(self, name) for name in (*shared, "width", "shaft_angle")}
+        spec |= {"module": self._module, "backlash": self.backlash / 2}
+        if self.system == "gleason":
+            shift = self._gleason_shift()
+            shifts, spec["dedendum"] = (shift, 0.0 - shift), _GLEASON_DEDENDUM
+            spec["root_radius"] = (
+                _GLEASON_ROOT_RADIUS if self.root_radius is None else self.root_radius
+            )
+        else:
+            shifts = bevels.opposite_shifts(self.shift)
+        gears = {}
+        for k, name in enumerate(_NAMES):
+            own: dict[str, object] = {"teeth": self.teeth[k], "mate_teeth": self.teeth[1 - k]}
+            own |= {
+                "shift": shifts[k],
+                "mounting_distance": (self.mounting_distance or (None, None))[k],
+            }
+            with blamed_on(name, k):
+                gears[name] = BevelGear._unexplained(spec | own | self._body_of(k))
+        return gears
+
+    @cached_property
+    def _gears(self) -> dict[str, BevelGear]:
+        gears = dict(self._nominal)
+        for k, (name, gear) in enumerate(self._nominal.items()):
+            mate, radius = self._nominal[_NAMES[1 - k]], gear.dimensions.cone_distance
+            (height,) = bevel_meshing.clear_of_mate(gear._teeth, mate._teeth, self.backlash).addenda
+            if height < gear._teeth.addenda[0]:
+                addendum = radius * math.tan(height / radius) / self._module - gear.shift
+                rack = vars(gear._proportions) | {"addendum": math.floor(1000 * addendum) / 1000}
+                with blamed_on(name, k):
+                    gears[name] = BevelGear._unexplained(gear.spec | rack | {"profile": None})
+        return gears
+
+    def _build(self) -> Built:
+        gears = self._gears
+        teeth = {name: gear._teeth for name, gear in gears.items()}
+        nominal, usable = bevel_meshing.contact_ratios(*teeth.values())
+        dimensions = BevelPairDimensions(
+            module=self._module,
+            ratio=self.teeth[1] / self.teeth[0],
+            shaft_angle=self.shaft_angle,
+            cone_distance=gears["pinion"].dimensions.cone_distance,
+            center_distance=0.0,
+            working_pressure_angle=self.pressure_angle,
+            contact_ratio=nominal,
+            usable_contact_ratio=usable,
+            overlap_ratio=0.0,
+            backlash=self.backlash,
+        )
+        turn = math.pi + math.pi / self.teeth[1]
+        parts = (
+            placed("pinion", gears["pinion"], BRASS, pose()),
+            placed(
+                "wheel", gears["wheel"], STEEL, bevels.tilted(math.radians(self.shaft_angle), turn)
+            ),
+        )
+        shortened = (
+            check
+            for name, gear in self._nominal.items()
+            for check in bevel_meshing.shortened_tips(
+                f"{name}_tips_shortened",
+                "To clear the mate's fillets",
+                gear._teeth.addenda[0],
+                teeth[name],
+            )
+        )
+        checks = [
+            *bevel_meshing.pair_checks(teeth, self.backlash, LOW_CONTACT_RATIO),
+            *shortened,
+            *part_checks(gears),
+        ]
+        return Built(
+            dimensions, checks, Model(self.kind, self._module, parts, (-150, -14)), parts=gears
+        )
+
+    def _motion(self) -> Motion:
+        (z1, z2), arm = self.teeth, self._module * self.teeth[1] / 2
+        level = self.dimensions.cone_distance - self.width / 10
+        pairing = Pairing(*_NAMES, (level,), z2, lambda _: (arm, arm), is_spherical=True)
+        spins = {"pinion": float, "wheel": (-z1 / z2).__mul__}
+        alpha = math.radians(self.pressure_angle)
+        return Motion(
+            math.tau * z2 / z1,
+            spins,
+            (pairing,),
+            self.backlash,
+            alpha,
+            True,
+            bevels.whole_turn(z2),
+            math.tau / z1,
+        )

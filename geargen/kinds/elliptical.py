@@ -1,0 +1,222 @@
+"""Eccentric and high-order elliptical bevel pairs."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from geargen.analysis import bevel_meshing
+from geargen.analysis.bevel_dimensions import EllipticalGearDimensions, EllipticalPairDimensions
+from geargen.analysis.gear_checks import verdict
+from geargen.analysis.mesh_checks import LOW_CONTACT_RATIO
+from geargen.body.model import BRASS, STEEL, Model, pose
+from geargen.body.motion import Motion, Pairing
+from geargen.errors import Check, Fault
+from geargen.kinds import bevels
+from geargen.kinds.design import Built
+from geargen.kinds.fields import BoredPair, Toothed
+from geargen.kinds.sets import GearSet, Piece, blamed_on, part_checks, placed
+from geargen.teeth.eccentric import EccentricLaw, EccentricPitch
+from geargen.teeth.spherical import SphereTeeth
+
+if TYPE_CHECKING:
+    from geargen.simulation.report import Report
+
+_NAMES = ("driver", "driven")
+_TURN = np.linspace(0, math.pi, 721)
+_MOST_TEETH = 2000
+# Degrees between the tooth force and the way that the teeth move.
+_STEEP, _JAMMED = 65, 85
+
+
+class EllipticalBevelPair(Toothed, BoredPair, GearSet):
+    """An eccentric bevel gear and its lobed mate, at 90°, whose ratio varies through each turn."""
+
+    kind = "elliptical-bevel-pair"
+    _example = {"cone_distance": 37.64, "teeth": 17, "width": 10, "eccentricity": 0.5, "order": 2}
+    _example |= {"bore": (3, 10), "hub_diameter": (6, 20), "hub_length": (8, 8)}
+    _overrides = {
+        "teeth": {"help": "Teeth on the driver. The driven gear has `order` times as many."},
+        "shift": {"help": "Profile shift; equal and opposite.", "unset": "0"},
+    }
+    _levers = {
+        "contact_ratio": ("teeth", "eccentricity", "addendum", "order"),
+        "tip_clearance": ("dedendum",),
+        "fillet_interference": ("root_radius", "teeth", "eccentricity", "addendum"),
+        "force_angle": ("eccentricity", "pressure_angle"),
+    }
+
+    cone_distance: float | None = None
+    teeth: int
+    width: float
+    eccentricity: float
+    order: int = 2
+    shift: tuple[float, float] | None = None
+    cutter_teeth: int | None = None
+
+    def simulate(
+        self,
+        *,
+        speed: float | Sequence[float] = 60,
+        eccentricity: float | Sequence[float] | None = None,
+        order: int | Sequence[int] | None = None,
+    ) -> "Report":
+        """The motion at each input speed in rpm, and at any other eccentricities or orders."""
+        from geargen.simulation.kinematics import kinematics_report
+
+        eccentricities = self.eccentricity if eccentricity is None else eccentricity
+        orders = self.order if order is None else order
+        return kinematics_report(speed, eccentricities, orders, self._radius)
+
+    @cached_property
+    def _law(self) -> EccentricLaw:
+        return EccentricLaw(self.eccentricity, self.order)
+
+    @cached_property
+    def _module(self) -> float:
+        if self.cone_distance is None:
+            return self._given_module()
+        if self.module or self.diametral_pitch:
+            other = "module" if self.module else "diametral_pitch"
+            raise Fault("cone_distance already gives the teeth's size", other, "cone_distance")
+        module = self.cone_distance * self._law.length / (math.pi * self.teeth)
+        if not 0.05 <= module <= 100:
+            raise Fault(f"the module would be {module:.4g}, outside 0.05 to 100", "cone_distance")
+        return module
+
+    @property
+    def _radius(self) -> float:
+        return self.cone_distance or math.pi * self._module * self.teeth / self._law.length
+
+    @cached_property
+    def _orders(self) -> list[bevels.Order]:
+        if self.teeth * self.order > _MOST_TEETH:
+            raise Fault(f"the driven gear would have over {_MOST_TEETH:,} teeth", "teeth", "order")
+        tooth = self._module, math.radians(self.pressure_angle), self._proportions
+        return [
+            bevels.Order(
+                EccentricPitch(self._radius, self._law, bool(k)),
+                *tooth,
+                shift,
+                self.backlash / 2,
+                count=self.teeth,
+                repeats=self.order if k else 1,
+                starts_with_gap=bool(k),
+            )
+            for k, shift in enumerate(bevels.opposite_shifts(self.shift))
+        ]
+
+    @cached_property
+    def _teeth(self) -> dict[str, SphereTeeth]:
+        """Where the driven gear is hollow it reaches into the driver's fillets, as a ring does."""
+        cut, gears = [], {}
+        for k, order in enumerate(self._orders):
+            with blamed_on(_NAMES[k], k, teeth=("teeth", "eccentricity")):
+                cut.append(order.cut(self.cutter_teeth))
+        for k, name in enumerate(_NAMES):
+            with blamed_on(name, k, teeth=("teeth", "eccentricity")):
+                gears[name] = bevel_meshing.clear_of_mate(
+                    cut[k], cut[1 - k], self.backlash
+                ).checked()
+        return gears
+
+    def _piece(self, index: int) -> Piece:
+        name, features = _NAMES[index], self._body_of(index)
+        faces = bevels.checked_faces(self._radius, self.width, None)
+        teeth = self._teeth[name]
+        with blamed_on(name, index):
+            body = bevels.blank_for(teeth, faces, features, None)
+        cones = np.degrees(np.arctan(self._law.ratio_range))
+        least, greatest = cones if index else 90 - cones[::-1]
+        bend = teeth.pitch.curvature(np.linspace(0, self._radius * self._law.length, 1025)).max()
+        dimensions = EllipticalGearDimensions(
+            module=self._module,
+            teeth=teeth.count * teeth.repeats,
+            width=self.width,
+            cone_distance=self._radius,
+            cone_angle_min=float(least),
+            cone_angle_max=float(greatest),
+            virtual_teeth_min=float(2 / (bend * self._module)),
+            tooth_thickness=teeth.thickness,
+            tip_thickness=float(teeth.widths[0].min()),
+            root_radius=teeth.cutter.tip_radius / self._module,
+            cutter_teeth=bevels.cutter_teeth_of(teeth),
+            cutter_cone_angle=math.degrees(teeth.cutter.cone_angle),
+            **bevels.blank_figures(body, bevels.bore_of(features)),
+        )
+        advice = "More teeth or less eccentricity avoid it."
+        nominal, cause = self._orders[index].addendum, "To clear the cutter and the mate's fillets"
+        checks = [
+            *bevel_meshing.tooth_checks(teeth, advice),
+            *bevel_meshing.shortened_tips("tips_shortened", cause, nominal, teeth),
+            *bevels.blank_checks(body),
+        ]
+        model = Model(name, self._module, (bevels.conical_part(name, body),), bevels.VIEWPOINT)
+        return Piece.of(self, name, Built(dimensions, checks, model))
+
+    def _build(self) -> Built:
+        gears = {name: self._piece(k) for k, name in enumerate(_NAMES)}
+        nominal, usable = bevel_meshing.contact_ratios(*self._teeth.values())
+        least, greatest = self._law.ratio_range
+        dimensions = EllipticalPairDimensions(
+            module=self._module,
+            cone_distance=self._radius,
+            ratio=float(self.order),
+            ratio_min=least,
+            ratio_max=greatest,
+            always_reduces=least >= 1 - 1e-12,
+            pitch_length=self._radius * self._law.length,
+            contact_ratio=nominal,
+            usable_contact_ratio=usable,
+            force_angle=self.pressure_angle + math.degrees(self._law.heading(_TURN).max()),
+            backlash=self.backlash,
+        )
+        checks = [
+            *bevel_meshing.pair_checks(self._teeth, self.backlash, LOW_CONTACT_RATIO),
+            *_force_check(dimensions.force_angle),
+            *part_checks(gears),
+        ]
+        parts = (
+            placed("driver", gears["driver"], BRASS, pose()),
+            placed("driven", gears["driven"], STEEL, bevels.tilted(math.pi / 2, math.pi)),
+        )
+        return Built(
+            dimensions, checks, Model(self.kind, self._module, parts, (-140, -20)), parts=gears
+        )
+
+    def _motion(self) -> Motion:
+        law, alpha = self._law, math.radians(self.pressure_angle)
+
+        def arms(angle: float) -> tuple[float, float]:
+            """The pitch curve is inclined to the way it moves, so the two flanks' levers differ."""
+            radius = (
+                self._radius * math.sin(math.atan(law.ratio(np.array(angle)))) / math.cos(alpha)
+            )
+            heading = float(law.heading(np.array(angle)))
+            return radius * math.cos(alpha - heading), radius * math.cos(alpha + heading)
+
+        # The teeth nearest the axis span the widest angle.
+        sectors = int(self._radius * math.sin(math.atan(law.ratio_range[0])) / self._module)
+        pairing = Pairing(*_NAMES, (self._radius - self.width / 10,), sectors, arms, True)
+        spins = {"driver": float, "driven": lambda angle: -float(law.driven_angle(np.array(angle)))}
+        steps = bevels.whole_turn(self.teeth * self.order)
+        # Taking up the play turns the gears off their common pitch point. This bounds what follows.
+        effect = (self.eccentricity * self.backlash) ** 2 / (
+            2 * self._module * (1 - self.eccentricity**2)
+        )
+        cycle = math.tau * self.order
+        return Motion(cycle, spins, (pairing,), self.backlash, alpha, True, steps, math.tau, effect)
+
+
+def _force_check(angle: float) -> Iterator[Check]:
+    yield verdict(
+        "force_angle",
+        angle <= _STEEP,
+        f"The tooth force is at most {angle:.1f}° from the way that the teeth move",
+        "The pair jams."
+        if angle > _JAMMED
+        else "That loads the bearings and tends to part the teeth.",
+        fails=angle > _JAMMED,
+    )

@@ -1,0 +1,38 @@
+"""The mesh of a bevel gear whose outline is any polygon, such as a cutter's marks."""
+
+import math
+
+import numpy as np
+from manifold3d import Manifold, Mesh64
+
+from geargen.body.conical import Conical
+from geargen.mesh.conical import closed, stations
+from geargen.mesh.mesh import Mesh
+from geargen.mesh.spacing import arc_steps
+from geargen.teeth.sphere import directions, polar_angles
+
+
+def carved_mesh(body: Conical, tolerance: float) -> Mesh:
+    """A turned blank that is larger than the part, less all that is outside the polygon's cone."""
+    curves = (curve for sector in body.sectors for curve in sector)
+    corners = np.concatenate([c(stations([c], body.faces, tolerance / 2)[:-1]) for c in curves])
+    radius = body.faces.radius
+    polar = float(polar_angles(corners).max()) + 0.2 * body.module / radius
+    count = max(arc_steps(radius, math.tau, 0.4 * tolerance), 24)
+    rim, ids = directions(polar, np.arange(count) * math.tau / count), np.arange(count)
+    blank = closed(body, rim, np.empty((0, 3), int), ids, ids, tolerance)
+
+    # The cone is closed far behind the blank, where it doesn't matter how.
+    ids, apex = np.arange(len(corners)), np.full(len(corners), len(corners))
+    after = np.roll(ids, -1)
+    cone = Mesh(
+        8 * radius * np.concatenate([corners, [[0, 0, 0], [0, 0, 1]]]),
+        np.concatenate([np.stack([apex, after, ids], 1), np.stack([apex + 1, ids, after], 1)]),
+    )
+    pieces = (_manifold(blank) ^ _manifold(cone)).simplify(1e-6 * radius).decompose()
+    made = max(pieces, key=Manifold.volume).to_mesh64()
+    return Mesh(np.array(made.vert_properties), np.array(made.tri_verts, np.int64))
+
+
+def _manifold(mesh: Mesh) -> Manifold:
+    return Manifold(Mesh64(np.array(mesh.vertices), np.array(mesh.triangles, np.uint64)))
