@@ -39,7 +39,8 @@ def step_bytes(name: str, parts: Sequence[tuple[Part, Any]]) -> bytes:
                 motion = location(part.poses[0]).Transformation()
                 solid = BRepBuilderAPI_Transform(solid, motion, True).Shape()
             writer = STEPControl_Writer()
-            is_done = writer.Transfer(solid, STEPControl_AsIs) == IFSelect_RetDone
+            # The graph of entities is not needed, and its time grows with the square of the teeth.
+            is_done = writer.Transfer(solid, STEPControl_AsIs, compgraph=False) == IFSelect_RetDone
         if not (is_done and writer.WriteStream(stream) == IFSelect_RetDone):
             raise DesignError("The CAD kernel could not write this solid as STEP.")
     return stream.getvalue()

@@ -3,6 +3,7 @@
 from typing import Any
 
 from OCP.BRepCheck import BRepCheck_Analyzer, BRepCheck_NoError, BRepCheck_Shell
+from OCP.ShapeAnalysis import ShapeAnalysis_Shell
 
 from geargen.errors import DesignError
 
@@ -18,11 +19,12 @@ def require_valid(shell: Any, distinct_faces: list[Any]) -> None:
     Its test of the flat ends for crossing edges takes longer than the rest of an export, so that is
     left to `Body.checked` and `checked_outline`, which rule crossings out.
     """
-    check = BRepCheck_Shell(shell)
+    # BRepCheck_Shell can test orientation too, but in a time that grows with the teeth squared.
+    edges = ShapeAnalysis_Shell()
     if not (
         all(BRepCheck_Analyzer(face).IsValid() for face in dict.fromkeys(distinct_faces))
-        and check.Closed() == BRepCheck_NoError
-        and check.Orientation() == BRepCheck_NoError
+        and BRepCheck_Shell(shell).Closed() == BRepCheck_NoError
+        and not edges.CheckOrientedShells(shell)
     ):
         raise DesignError(_INVALID)
 
