@@ -14,6 +14,10 @@ demo: $(VENV)/installed
 		echo "$$out"; \
 		$(BIN)/geargen build $$spec -o $$out.stl -o $$out.png -o $$out.step > $$out.txt || exit 1; \
 	done
+	@out=output/elliptical-bevel-pair-order-3; \
+	echo "$$out"; \
+	$(BIN)/geargen build templates/elliptical-bevel-pair.toml --order 3 \
+		-o $$out.stl -o $$out.png -o $$out.step > $$out.txt
 
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 8
@@ -29,6 +33,7 @@ sweep: $(VENV)/installed-dev
 
 bench: $(VENV)/installed-dev $(PEERS)/installed
 	$(BIN)/python -m benchmarks.speed $(PEERS)/bin/python
+	$(BIN)/python -m benchmarks.cutting
 
 docs: $(VENV)/installed-dev
 	$(BIN)/python -m docs.regenerate

@@ -20,6 +20,10 @@ def gearworks_part(case: Case) -> Any:
         return py_gearworks.SpurGear(case.teeth, **size).build_part()
     if case.kind == "internal":
         return py_gearworks.SpurRingGear(case.teeth, **size).build_part()
+    if case.cone_angle:
+        # It takes the whole angle of the cone.
+        cone = 2 * math.radians(case.cone_angle)
+        return py_gearworks.BevelGear(case.teeth, cone_angle=cone, **size).build_part()
     helix, is_herringbone = math.radians(case.helix_angle), case.kind == "herringbone"
     return py_gearworks.HelicalGear(case.teeth, helix, is_herringbone, **size).build_part()
 

@@ -20,6 +20,7 @@ class Case:
     teeth: int
     width: float
     helix_angle: float = 0
+    cone_angle: float | None = None
 
     def __str__(self) -> str:
         helix = f", β {self.helix_angle}°" if self.helix_angle else ""
@@ -32,6 +33,7 @@ CASES = [
     Case("helical", 5, 40, 50, 16),
     Case("herringbone", 5, 40, 50, 16),
     Case("internal", 2, 60, 20),
+    Case("bevel", 3, 20, 14, cone_angle=45),
 ]
 
 

@@ -23,11 +23,20 @@ def draw_pictures(folder: Path) -> None:
         SpurGear(module=2, teeth=7, width=5, bore=4),
     ]
     save(tiled(gears, 3), folder / "gears.png")
-    for kind in ("pair", "internal-pair", "planetary"):
+    for kind in ("pair", "internal-pair", "planetary", "bevel-pair"):
         save(picture(example(kind)).resize((640, 480)), folder / f"{kind}.png")
     reducer = InternalPair(module=1.5, teeth=(78, 80), width=10, addendum=0.7, solve_shift=True)
     (limits,) = reducer.replace(tip_rule="nominal").plot_limits(folder / "limits.png")
     save(Image.open(limits), limits)
+    elliptical = example("elliptical-bevel-pair")
+    pairs = [elliptical, elliptical.replace(order=3), example("planetary")]
+    save(tiled(pairs, 3), folder / "sets.png")
+    (motion,) = elliptical.simulate(eccentricity=(0.3, 0.5), order=(2, 3)).export(
+        folder / "motion.png"
+    )
+    save(Image.open(motion), motion)
+    (cut,) = elliptical.parts["driver"].cut(steps=40).export(folder / "cut.png")
+    save(Image.open(cut).resize((640, 480)), cut)
 
 
 def example(kind: str) -> Design:

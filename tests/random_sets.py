@@ -2,7 +2,7 @@
 
 import random
 
-from geargen import GearPair, InternalPair, Planetary
+from geargen import BevelPair, EllipticalBevelPair, GearPair, InternalPair, Planetary
 from tests.random_gears import log_uniform
 
 
@@ -47,4 +47,32 @@ def random_set(seed):
         else:
             values["shift"] = shifts[0], shifts[0] + rng.uniform(0, 0.9)
         maybe(0.15 * ("helix_angle" not in values), taper_angle=rng.uniform(-4, 4))
+    return kind, values
+
+
+def random_bevel_pair(seed):
+    rng = random.Random(seed)
+    kind, module = rng.choice([BevelPair, EllipticalBevelPair]), log_uniform(rng, 0.2, 20)
+    values = {"module": module, "width": module * rng.uniform(1, 6)}
+
+    def maybe(chance, **more):
+        if rng.random() < chance:
+            values.update(more)
+
+    shift = rng.uniform(-0.2, 0.5)
+    maybe(0.3, pressure_angle=rng.choice([14.5, 25, rng.uniform(14, 28)]))
+    maybe(0.6, backlash=module * rng.uniform(0.01, 0.2))
+    maybe(0.2, addendum=rng.uniform(0.7, 1.2))
+    maybe(0.2, root_radius=rng.uniform(0, 0.3))
+    maybe(0.3, shift=(shift, -shift))
+    maybe(0.15, cutter_teeth=rng.randint(14, 30))
+    maybe(0.5, bore=module * rng.uniform(0.5, 4), bore_shape=rng.choice(["round", "d", "hex"]))
+    maybe(0.2, hub_diameter=module * rng.uniform(4, 7), hub_length=module * rng.uniform(1, 6))
+    if kind is BevelPair:
+        values["teeth"] = round(log_uniform(rng, 7, 40)), round(log_uniform(rng, 10, 70))
+        maybe(0.6, shaft_angle=rng.uniform(10, 165))
+        maybe(0.3 * ("shift" not in values), system="gleason")
+    else:
+        values["teeth"] = round(log_uniform(rng, 9, 32))
+        values |= {"eccentricity": rng.uniform(0, 0.7), "order": rng.randint(1, 6)}
     return kind, values

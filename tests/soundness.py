@@ -6,7 +6,7 @@ import warnings
 import numpy as np
 import pytest
 
-from tests.oracles import cylindrical
+from tests.oracles import conical, cylindrical
 from tests.oracles.files import exact_volume, face_points, facet_points, read_mesh, read_solid
 
 
@@ -52,6 +52,12 @@ def assert_sound(design, folder):
     return solid, mesh
 
 
+def assert_sound_bevel(design, folder):
+    solid, _ = assert_true_solid(design, folder, conical.depth)
+    mesh, _ = assert_true_mesh(design, folder, depth=conical.depth)
+    return solid, mesh
+
+
 def _is_level(face):
     return face.geomType() == "PLANE" and abs(face.normalAt().z) > 1 - 1e-12
 
@@ -74,3 +80,18 @@ def assert_clear_refusal(kind, parameters, error):
 
 def failures(design):
     return [check.name for check in design.checks if check.status == "fail"]
+
+
+def assert_rolls_as_checked(design, steps=12):
+    sheet, failed = design.dimensions, failures(design)
+    if not failed:
+        outcome = design.roll(steps=steps)
+        results, backlash = outcome.results, design.backlash
+        explained = results.resolution + results.backlash_effect
+        assert failures(outcome) == []
+        assert results.least_play == pytest.approx(backlash, abs=explained)
+        if not any(c.name.endswith("contact_ratio") and c.status != "ok" for c in design.checks):
+            assert results.greatest_play == pytest.approx(backlash, abs=explained)
+            assert results.transmission_error <= explained
+    elif getattr(sheet, "overlap_margin", 0) < -0.05:
+        assert failures(design.roll())

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from geargen import DesignError, HelicalGear, HerringboneGear, InternalGear, Rack, SpurGear
+from geargen.brep.closing import closed_solid
 from tests.oracles import cylindrical
 from tests.oracles.files import facet_points
 from tests.random_gears import random_gear
@@ -70,6 +71,16 @@ def test_shaper_trimming_is_reported_when_it_happens(cutter, is_trimmed):
     corners = ring.mesh().vertices[:300] * [1, 1, 0] + [0, 0, 2.5]
     assert (cylindrical.depth(ring, corners).min() < -1e-3) == is_trimmed
     assert (ring.checks[0].status == "fail") == is_trimmed
+
+
+@pytest.mark.parametrize(
+    "spoil", [lambda faces: [faces[0].Reversed(), *faces[1:]], lambda faces: faces[1:]]
+)
+def test_a_flipped_or_missing_face_is_never_returned(spoil):
+    faces = [face.wrapped for face in SpurGear(**SMALL).solid().Faces()]
+    closed_solid(faces, faces)
+    with pytest.raises(DesignError, match="found a fault"):
+        closed_solid(spoil(faces), [])
 
 
 def test_faces_are_the_simplest_surfaces(tmp_path):

@@ -43,7 +43,7 @@ def _depth(design, g, points):
     else:
         cut = _ring(g, p, folded) if g.sense < 0 else _external(g, p, folded)
         to_tips = g.sense * (g.tip - np.abs(p))
-        back = g.sheet.outer_diameter / 2 - np.abs(p) if g.sense < 0 else _off_bore(g, p)
+        back = g.sheet.outer_diameter / 2 - np.abs(p) if g.sense < 0 else off_bore(g, p)
     chamfer = (to_tips + to_ends - g.chamfer) / np.sqrt(2) if g.chamfer else np.inf
     solid = np.minimum(np.minimum.reduce([cut, to_tips, to_ends]), chamfer)
     if g.groove:
@@ -55,10 +55,13 @@ def _depth(design, g, points):
     return np.minimum(solid, back)
 
 
-def _read(design):
-    spec = design.spec
+def read_body(spec, sheet):
     absent = ("shift", "groove", "bore", "hub_length", "helix_angle", "cutter_teeth", "taper_angle")
-    g = SimpleNamespace(**{**dict.fromkeys(absent, 0), **spec}, sheet=design.dimensions)
+    return SimpleNamespace(**{**dict.fromkeys(absent, 0), **spec}, sheet=sheet)
+
+
+def _read(design):
+    spec, g = design.spec, read_body(design.spec, design.dimensions)
     g.m = spec.get("module") or 25.4 / spec["diametral_pitch"]
     g.alpha = np.radians(g.pressure_angle)
     g.beta = np.radians(-abs(g.helix_angle) if spec.get("hand") == "left" else g.helix_angle)
@@ -164,7 +167,7 @@ def _shaped(g, p):
     return least_over_roll(distance, 1.05 * np.arccos(np.clip(crossing, -1, 1)), len(p), 600)
 
 
-def _off_bore(g, p):
+def off_bore(g, p):
     if not g.bore:
         return np.inf
     if g.bore_shape == "hex":

@@ -1,0 +1,103 @@
+"""The step-by-step cut."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+from pytest import approx
+
+from geargen import BevelGear, EllipticalBevelPair, InternalGear, SpurGear
+from tests.oracles import conical, cylindrical
+from tests.oracles.files import exact_volume, facet_points, read_mesh, read_solid
+from tests.soundness import failures
+from tests.test_elliptical import PAPER, columns
+
+SPUR = SpurGear(module=2, teeth=11, width=6, bore=6, backlash=0.1)
+RING = InternalGear(module=2, teeth=32, width=6, cutter_teeth=16)
+BEVEL = BevelGear(module=2, teeth=12, width=5, cone_angle=35, bore=6)
+ELLIPTICAL = EllipticalBevelPair(**PAPER, bore=(3, 10))
+PARTS = [SPUR, RING, BEVEL, *ELLIPTICAL.parts.values()]
+NAMES = ["spur", "ring", "bevel", "driver", "driven"]
+
+
+@pytest.mark.parametrize("part", PARTS, ids=NAMES)
+def test_converges_on_the_exact_gear(part, tmp_path):
+    depth = cylindrical.depth if part in (SPUR, RING) else conical.depth
+    deviations = []
+    for each in (2, 8):
+        outcome = part.cut(steps=each * part.dimensions.teeth + 1, tolerance=0.004)
+        deviations.append(outcome.results.max_deviation)
+        assert failures(outcome) == []
+        # The file holds the marks that were reported, and nothing is cut too deep.
+        found = depth(part, facet_points(read_mesh(*outcome.export(tmp_path / "a.stl"))))
+        assert found.max() < 0.004
+        assert 0.4 * deviations[-1] < -found.min() < deviations[-1] + 0.004
+    assert deviations[1] < deviations[0] / 6
+
+
+@pytest.mark.parametrize("part", [SPUR, RING, BEVEL, PARTS[3]], ids=NAMES[:4])
+def test_step_and_stl_hold_the_same_part(part, tmp_path):
+    outcome = part.cut(steps=part.dimensions.teeth + 4)
+    solid = read_solid(*outcome.export(tmp_path / "a.step"))
+    mesh = read_mesh(*outcome.export(tmp_path / "a.stl"))
+    assert exact_volume(solid) == approx(mesh.volume, abs=0.005 * mesh.area)
+    assert mesh.volume > part.dimensions.volume
+
+
+@pytest.mark.parametrize(
+    ("part", "steps"), [(SPUR, 5), (RING, 2), (BEVEL, 2), (PARTS[3], 1)], ids=NAMES[:4]
+)
+def test_solids_and_sections_agree(part, steps, tmp_path):
+    slow, fast = (part.cut(steps=steps, brep=brep) for brep in (True, False))
+    assert failures(slow) == []
+    assert slow.results.max_deviation == approx(fast.results.max_deviation, abs=0.003)
+    assert slow.results.mean_deviation == approx(fast.results.mean_deviation, abs=0.003)
+    volume = read_solid(*slow.export(tmp_path / "a.step")).Volume()
+    for outcome in (slow, fast):
+        mesh = read_mesh(*outcome.export(tmp_path / "a.stl"))
+        assert mesh.volume == approx(volume, abs=0.01 * mesh.area)
+
+
+def test_cutter_rolls_on_the_pitch_curve(tmp_path):
+    """Its axis is at its own cone angle from the pitch point, along the curve's normal."""
+    driven = ELLIPTICAL.parts["driven"]
+    table = columns(*driven.cut(steps=40).export(tmp_path / "a.csv"))
+    curve, cone = conical.pitch_curve(0.5, 2, True), np.radians(driven.dimensions.cutter_cone_angle)
+    at, tangent = curve(table["roll"] / 37.64), curve(table["roll"] / 37.64, 1)
+    axis, spoke = (np.stack([table[name] for name in names], axis=1) for names in ("ijk", "uvw"))
+    assert axis == approx(np.cos(cone) * at + np.sin(cone) * np.cross(tangent, at), abs=1e-7)
+    spin = table["roll"] / (37.64 * np.sin(cone))
+    assert np.radians(table["spin"]) == approx(spin)
+    assert (spoke * tangent).sum(axis=1) == approx(-np.sin(spin), abs=1e-7)
+
+
+def test_command(cli):
+    SPUR.export("a.toml")
+    run = cli("cut a.toml --steps 6 -o a.gif -o a.png -o a.stl --json")
+    assert (run.status, run.json["results"]["steps"]) == (0, 6)
+    assert Image.open("a.gif").n_frames == 6
+    assert "2/2" in cli("cut a.toml --steps 2 --brep").err
+
+
+def test_wire_cut_ring_is_shaped_with_a_warning():
+    outcome = RING.replace(cutter_teeth=None).cut(steps=5)
+    assert [check.status for check in outcome.checks] == ["warning", "ok"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "flags", "message"),
+    [
+        ("spur", "--steps 0", "steps = 0"),
+        ("spur", "--part wheel", "single gear"),
+        ("spur", "-o a.3mf", "a.stl works"),
+        ("helical", "", "helix_angle = 0 works"),
+        ("rack", "", "Spur, internal and bevel"),
+        ("planetary", "--part moon", "sun, planet, ring or carrier"),
+    ],
+)
+def test_refusals(kind, flags, message, cli):
+    Path("a.toml").write_text(cli(f"template {kind}").out, "utf-8")
+    run = cli(f"cut a.toml --steps 3 {flags}")
+    assert (run.status, run.out) == (2, "")
+    assert message in run.err
