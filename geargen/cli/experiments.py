@@ -1,10 +1,15 @@
 """`geargen roll`, `geargen cut` and `geargen simulate`."""
 
+import argparse
 from collections.abc import Sequence
+from pathlib import Path
 
 from geargen.cli.build import design_from, spec_parser
+from geargen.cli.flags import Parser
 from geargen.cli.output import report
 from geargen.errors import DesignError
+from geargen.export.files import require_writable
+from geargen.export.writers import unknown_suffix
 from geargen.kinds.design import CUT_STEPS, Design, OnePart
 from geargen.kinds.elliptical import EllipticalBevelPair
 from geargen.kinds.sets import STEPS, TURN, GearSet
@@ -16,7 +21,7 @@ def roll(words: Sequence[str]) -> int:
     parser = spec_parser("roll", roll.__doc__)
     parser.add_argument("--steps", metavar="N", help=STEPS.help)
     parser.add_argument("--turn", metavar="DEG", default=0, help=TURN.help)
-    options = parser.read(words)
+    options = _read(parser, words, ".png", ".svg", ".csv", ".gif")
     design = design_from(options)
     if not isinstance(design, GearSet):
         raise _wrong_kind(design, "only a set can roll", "pair")
@@ -30,7 +35,7 @@ def cut(words: Sequence[str]) -> int:
     parser.add_argument("--part", metavar="NAME", help="Of a set; the first if not given.")
     parser.add_argument("--steps", metavar="N", default=CUT_STEPS.example, help=CUT_STEPS.help)
     parser.add_argument("--brep", action="store_true", help="Subtract CadQuery solids. It is slow.")
-    options = parser.read(words)
+    options = _read(parser, words, ".stl", ".step", ".stp", ".png", ".gif", ".csv")
     design = design_from(options)
     part = _part_of(design, options.part)
     outcome = part.cut(steps=options.steps, brep=options.brep, tolerance=options.tolerance)
@@ -44,7 +49,7 @@ def simulate(words: Sequence[str]) -> int:
     """
     parser = spec_parser("simulate", simulate.__doc__)
     parser.add_argument("--speed", nargs="+", metavar="RPM", default=60, help="Of the driver (60).")
-    options = parser.read(words)
+    options = _read(parser, words, ".png", ".svg", ".csv")
     several = {}
     for name in ("eccentricity", "order"):
         if len(getattr(options, name) or ()) > 1:
@@ -55,6 +60,19 @@ def simulate(words: Sequence[str]) -> int:
     if not isinstance(design, EllipticalBevelPair):
         raise _wrong_kind(design, "its motion is not simulated", "elliptical-bevel-pair")
     return report(design, options, design.simulate(speed=options.speed, **several))
+
+
+def _read(parser: Parser, words: Sequence[str], *suffixes: str) -> argparse.Namespace:
+    """A run may take hours, so its files are checked before it starts."""
+    options = parser.read(words)
+    if options.lay_flat:
+        raise DesignError(f"--lay-flat has no effect on {parser.prog}. Leave it out.")
+    paths = [Path(name) for name in options.output]
+    for path in paths:
+        if path.suffix.lower() not in (*suffixes, ".json"):
+            raise unknown_suffix(path, [*suffixes, ".json"])
+    require_writable(paths)
+    return options
 
 
 def _part_of(design: Design, name: str | None) -> OnePart:

@@ -38,9 +38,6 @@ def report(design: Design, options: argparse.Namespace, outcome: "Report | None"
     job.document = lambda: design._document() | more
     paths = [Path(name) for name in options.output]
     drawn = dict(outcome._writers) if outcome else {}
-    for path in paths if outcome else ():
-        if path.suffix.lower() not in (*drawn, ".json"):
-            raise unknown_suffix(path, [*drawn, ".json"])
     contents = plan_files(job, paths, design._extra_writers() | drawn)
     has_failed = any(check.status == "fail" for check in checks)
     if has_failed and not options.force:

@@ -1,7 +1,7 @@
 """Writes files so that they all appear, whole, or none does."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -32,6 +32,16 @@ def write_files(contents: Mapping[Path, Content]) -> None:
         if isinstance(error, OSError):
             raise _unwritable(path, error.strerror or str(error)) from None
         raise
+
+
+def require_writable(paths: Iterable[Path]) -> None:
+    """For work so long that a bad path should be found first. It leaves nothing behind."""
+
+    def stop(_: BinaryIO) -> None:
+        raise StopIteration
+
+    with suppress(StopIteration):
+        write_files(dict.fromkeys(paths, stop))
 
 
 def _stage(path: Path, folders: list[Path]) -> Path:

@@ -10,7 +10,8 @@ from geargen.analysis import bevel_meshing
 from geargen.analysis.bevel_dimensions import BevelDimensions
 from geargen.body.model import Model
 from geargen.errors import Fault
-from geargen.kinds import bevels
+from geargen.kinds import bevel_blank, bevels
+from geargen.kinds.bevel_teeth import Workpiece, cutter_teeth_of
 from geargen.kinds.design import Built, OnePart
 from geargen.kinds.fields import BODY_FIELDS, Bored, Toothed
 from geargen.numerics import find_root, round_up
@@ -54,27 +55,27 @@ class BevelGear(Toothed, Bored, OnePart):
         return cone
 
     @cached_property
-    def _order(self) -> bevels.Order:
+    def _workpiece(self) -> Workpiece:
         pitch = PitchCone(self._module * self.teeth / (2 * math.sin(self._cone)), self._cone)
         tooth = self._module, math.radians(self.pressure_angle), self._proportions
-        return bevels.Order(pitch, *tooth, self.shift, self.backlash, 1, self.teeth)
+        return Workpiece(pitch, *tooth, self.shift, self.backlash, 1, self.teeth)
 
     @cached_property
     def _teeth(self) -> SphereTeeth:
-        return self._order.cut(self.cutter_teeth)
+        return self._workpiece.cut(self.cutter_teeth)
 
     def _build(self) -> Built:
         m, cone, rack, radius = (
             self._module,
             self._cone,
             self._proportions,
-            self._order.pitch.radius,
+            self._workpiece.pitch.radius,
         )
-        faces, teeth = bevels.checked_faces(radius, self.width, cone), self._teeth
+        faces, teeth = bevel_blank.checked_faces(radius, self.width, cone), self._teeth
         features = {name: getattr(self, name) for name in BODY_FIELDS}
-        body = bevels.blank_for(teeth, faces, features, self.mounting_distance)
+        body = bevel_blank.blank_for(teeth, faces, features, self.mounting_distance)
         face, root = cone + teeth.addenda[0] / radius, cone - teeth.cutter.depth / radius
-        (tip, crown), thickness = faces.circle(face), self._order.thickness
+        (tip, crown), thickness = faces.circle(face), self._workpiece.thickness
         dimensions = BevelDimensions(
             module=m,
             teeth=self.teeth,
@@ -93,33 +94,33 @@ class BevelGear(Toothed, Bored, OnePart):
             tooth_thickness=thickness,
             tip_thickness=float(teeth.widths[0][0]) / math.cos(face - cone),
             root_radius=teeth.cutter.tip_radius / m,
-            cutter_teeth=bevels.cutter_teeth_of(teeth),
+            cutter_teeth=cutter_teeth_of(teeth),
             apex_to_crown=crown,
             crown_to_back=body.top - crown,
-            **bevels.blank_figures(body, self._bore),
+            **bevel_blank.blank_figures(body, self._bore),
         )
         checks = [
             *bevel_meshing.tooth_checks(teeth, self._against_undercut()),
             *bevel_meshing.shortened_tips(
                 "tips_cut_back",
                 "To keep to what the cutter can generate",
-                self._order.addendum,
+                self._workpiece.addendum,
                 teeth,
             ),
-            *bevels.blank_checks(body),
+            *bevel_blank.blank_checks(body),
         ]
         model = Model(self.kind, m, (bevels.conical_part(self.kind, body),), bevels.VIEWPOINT)
         return Built(dimensions, checks, model)
 
     def _against_undercut(self) -> str:
-        teeth, order = self._teeth, self._order
+        teeth, work = self._teeth, self._workpiece
         if teeth.trims[0].fillet_end == 1:
             return ""
 
         def spare(shift: float) -> float:
-            cutter = replace(teeth.cutter, depth=replace(order, shift=shift).depth)
-            form = float(cutter.tip_contacts(np.ones(()))[0]) * math.cos(order.pressure_angle)
+            cutter = replace(teeth.cutter, depth=replace(work, shift=shift).depth)
+            form = float(cutter.tip_contacts(np.ones(()))[0]) * math.cos(work.pressure_angle)
             return form - teeth.trims[0].cusp
 
-        least = round_up(find_root(spare, self.shift, order.rack.dedendum, 1e-6))
+        least = round_up(find_root(spare, self.shift, work.rack.dedendum, 1e-6))
         return f"The least shift that avoids it is {least:.3f}."

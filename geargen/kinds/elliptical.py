@@ -14,7 +14,8 @@ from geargen.analysis.mesh_checks import LOW_CONTACT_RATIO
 from geargen.body.model import BRASS, STEEL, Model, pose
 from geargen.body.motion import Motion, Pairing
 from geargen.errors import Check, Fault
-from geargen.kinds import bevels
+from geargen.kinds import bevel_blank, bevels
+from geargen.kinds.bevel_teeth import Workpiece, cutter_teeth_of
 from geargen.kinds.design import Built
 from geargen.kinds.fields import BoredPair, Toothed
 from geargen.kinds.sets import GearSet, Piece, blamed_on, part_checks, placed
@@ -91,12 +92,12 @@ class EllipticalBevelPair(Toothed, BoredPair, GearSet):
         return self.cone_distance or math.pi * self._module * self.teeth / self._law.length
 
     @cached_property
-    def _orders(self) -> list[bevels.Order]:
+    def _workpieces(self) -> list[Workpiece]:
         if self.teeth * self.order > _MOST_TEETH:
             raise Fault(f"the driven gear would have over {_MOST_TEETH:,} teeth", "teeth", "order")
         tooth = self._module, math.radians(self.pressure_angle), self._proportions
         return [
-            bevels.Order(
+            Workpiece(
                 EccentricPitch(self._radius, self._law, bool(k)),
                 *tooth,
                 shift,
@@ -112,9 +113,9 @@ class EllipticalBevelPair(Toothed, BoredPair, GearSet):
     def _teeth(self) -> dict[str, SphereTeeth]:
         """Where the driven gear is hollow it reaches into the driver's fillets, as a ring does."""
         cut, gears = [], {}
-        for k, order in enumerate(self._orders):
+        for k, work in enumerate(self._workpieces):
             with blamed_on(_NAMES[k], k, teeth=("teeth", "eccentricity")):
-                cut.append(order.cut(self.cutter_teeth))
+                cut.append(work.cut(self.cutter_teeth))
         for k, name in enumerate(_NAMES):
             with blamed_on(name, k, teeth=("teeth", "eccentricity")):
                 gears[name] = bevel_meshing.clear_of_mate(
@@ -124,10 +125,10 @@ class EllipticalBevelPair(Toothed, BoredPair, GearSet):
 
     def _piece(self, index: int) -> Piece:
         name, features = _NAMES[index], self._body_of(index)
-        faces = bevels.checked_faces(self._radius, self.width, None)
+        faces = bevel_blank.checked_faces(self._radius, self.width, None)
         teeth = self._teeth[name]
         with blamed_on(name, index):
-            body = bevels.blank_for(teeth, faces, features, None)
+            body = bevel_blank.blank_for(teeth, faces, features, None)
         cones = np.degrees(np.arctan(self._law.ratio_range))
         least, greatest = cones if index else 90 - cones[::-1]
         bend = teeth.pitch.curvature(np.linspace(0, self._radius * self._law.length, 1025)).max()
@@ -142,16 +143,19 @@ class EllipticalBevelPair(Toothed, BoredPair, GearSet):
             tooth_thickness=teeth.thickness,
             tip_thickness=float(teeth.widths[0].min()),
             root_radius=teeth.cutter.tip_radius / self._module,
-            cutter_teeth=bevels.cutter_teeth_of(teeth),
+            cutter_teeth=cutter_teeth_of(teeth),
             cutter_cone_angle=math.degrees(teeth.cutter.cone_angle),
-            **bevels.blank_figures(body, bevels.bore_of(features)),
+            **bevel_blank.blank_figures(body, bevel_blank.bore_of(features)),
         )
         advice = "More teeth or less eccentricity avoid it."
-        nominal, cause = self._orders[index].addendum, "To clear the cutter and the mate's fillets"
+        nominal, cause = (
+            self._workpieces[index].addendum,
+            "To clear the cutter and the mate's fillets",
+        )
         checks = [
             *bevel_meshing.tooth_checks(teeth, advice),
             *bevel_meshing.shortened_tips("tips_shortened", cause, nominal, teeth),
-            *bevels.blank_checks(body),
+            *bevel_blank.blank_checks(body),
         ]
         model = Model(name, self._module, (bevels.conical_part(name, body),), bevels.VIEWPOINT)
         return Piece.of(self, name, Built(dimensions, checks, model))

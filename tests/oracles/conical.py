@@ -92,8 +92,7 @@ def depth(design, points):
     )
     below = np.arctan((own.get("dedendum", addendum + 0.25) - shift) * m / radius)
     gap = (np.pi / 2 - 2 * shift * np.tan(alpha)) * m + share * own["backlash"]
-    own_cone = np.arcsin((sheet.cutter_teeth or 2 * radius / m) * m / (2 * radius) - 1e-16)
-    own_cone = own_cone if sheet.cutter_teeth else np.pi / 2
+    own_cone = np.arcsin(sheet.cutter_teeth * m / (2 * radius)) if sheet.cutter_teeth else np.pi / 2
     cutter = {
         "cone": own_cone,
         "alpha": alpha,
@@ -152,7 +151,7 @@ def _in_blank(body, cone, points, teeth):
     solid = np.minimum.reduce([teeth, behind, sheet.cone_distance - face, sheet.apex_to_seat - z])
     if body.hub_length:
         hub = np.minimum.reduce(
-            [body.hub_diameter / 2 - r, sheet.mounting_distance - z, z - sheet.apex_to_front]
+            [body.hub_diameter / 2 - r, sheet.mounting_distance - z, z - sheet.apex_to_seat + 0.02]
         )
         solid = np.maximum(solid, hub)
     return np.minimum(solid, off_bore(body, flat))

@@ -1,0 +1,124 @@
+"""The blank of a bevel gear, round or not: its seats, its bore and its hub."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from geargen.analysis.gear_checks import THIN_RIM, hub_wall, verdict
+from geargen.body.body import THINNEST_WALL
+from geargen.body.bores import Bore, make_bore
+from geargen.body.conical import INNER, OUTER, Conical, EndFaces
+from geargen.errors import Check, Fault
+from geargen.kinds.bevel_teeth import SHAPE
+from geargen.kinds.fields import bore_figures
+from geargen.teeth.spherical import SphereTeeth
+
+# In modules: how far the end faces run on below the roots.
+_INNER_RIM, _OUTER_RIM = 0.25, 2.0
+
+
+def checked_faces(radius: float, width: float, back_cone: float | None) -> EndFaces:
+    if width > 0.95 * radius:
+        raise Fault(
+            f"the teeth would vanish at the apex: the cone distance is {radius:.4g}", "width"
+        )
+    return EndFaces(radius, width, back_cone)
+
+
+def bore_of(body: Mapping[str, Any]) -> Bore | None:
+    names = ("bore", "bore_shape", "keyway_width", "keyway_depth", "bore_flat")
+    return make_bore(*(body[name] for name in names))
+
+
+def blank_for(
+    teeth: SphereTeeth, faces: EndFaces, body: Mapping[str, Any], mounting_distance: float | None
+) -> Conical:
+    """`body` has the bore's and the hub's parameters."""
+    m, bore, hub, hub_length = (
+        teeth.module,
+        bore_of(body),
+        body["hub_diameter"] / 2,
+        body["hub_length"],
+    )
+    reach, least = bore.loop.reach if bore else 0.0, 4 * THINNEST_WALL * m
+    root = teeth.lowest_root
+    toe, heel = faces.circle(root, INNER)[0], faces.circle(root, OUTER)[0]
+    if reach > toe - least:
+        raise Fault(
+            f"the bore reaches Ø{2 * reach:.6g}, and the roots come within Ø{2 * toe:.6g} at the "
+            "teeth's inner end",
+            *("bore", "width", "keyway_depth", *SHAPE),
+        )
+    if bool(hub) != bool(hub_length):
+        names = ("hub_diameter", "hub_length")[:: -1 if hub else 1]
+        raise Fault("a hub needs both hub_diameter and hub_length", *names)
+    if hub > heel - least:
+        raise Fault(f"the hub must be inside the roots at Ø{2 * heel:.6g}", "hub_diameter")
+    if 0 < hub < reach + least:
+        raise Fault(
+            f"the bore reaches Ø{2 * reach:.6g} and breaks through the hub", "hub_diameter", "bore"
+        )
+
+    # Each seat leaves at least half of the room that there is round the bore or the hub.
+    slope = max(math.cos(faces.back_cone or root), 1e-9)
+    room = (toe - reach) / faces.scales[INNER], heel - max(reach, hub)
+    front, back = (
+        root - math.atan(min(rim * m, space / (2 * slope)) / faces.radius)
+        for rim, space in zip((_INNER_RIM, _OUTER_RIM), room, strict=True)
+    )
+    thinnest = faces.circle(front, INNER)[1] + min(2 * m, faces.width / 2)
+    if faces.circle(back)[1] < thinnest:
+        back = faces.polar_at(thinnest)
+    if mounting_distance is not None:
+        back = faces.polar_at(mounting_distance - hub_length)
+    sectors = [teeth.perimeter(tooth) for tooth in range(teeth.count)]
+    conical = Conical(
+        sectors,
+        teeth.repeats,
+        m,
+        faces,
+        (front, back),
+        bore.loop if bore else None,
+        2 * hub,
+        hub_length,
+        teeth,
+    )
+    if back > root - least / faces.radius / 4 or back <= 0 or conical.thinnest_wall < least / 4:
+        raise Fault(
+            "the seat must cut the back face behind the roots, and outside the bore and the hub",
+            *("mounting_distance", "hub_diameter", "bore", "width"),
+        )
+    return conical
+
+
+def blank_checks(body: Conical) -> Iterator[Check]:
+    assert body.teeth is not None
+    share = body.faces.width / body.faces.radius
+    yield verdict(
+        "face_width",
+        share <= 1 / 3 + 1e-9,
+        f"The face is {share:.0%} of the cone distance",
+        f"Past a third, {body.faces.radius / 3:.4g} mm, the inner end is too weak to help.",
+    )
+    if body.bore:
+        scale, teeth = body.faces.scales[INNER], body.teeth
+        wall = body.faces.circle(teeth.lowest_root, INNER)[0] - body.bore.reach
+        yield verdict(
+            "rim",
+            wall >= THIN_RIM * scale * (max(teeth.addenda) + teeth.cutter.depth),
+            f"There is {wall:.4g} mm between the bore and the nearest root",
+            "Under half a tooth's depth, the rim breaks before the teeth do.",
+        )
+        yield from hub_wall(body.hub_diameter, body.bore.reach)
+
+
+def blank_figures(body: Conical, bore: Bore | None) -> dict[str, Any]:
+    return {
+        "mounting_distance": body.top,
+        "apex_to_seat": body.seat(OUTER)[1],
+        "apex_to_front": body.seat(INNER)[1],
+        "seat_diameter": 2 * body.seat(OUTER)[0],
+        "overall_length": body.length,
+        "volume": body.volume,
+        **bore_figures(bore),
+    }

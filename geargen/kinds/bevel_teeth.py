@@ -1,0 +1,115 @@
+"""Chooses the cutter for a bevel gear, round or not, and cuts its teeth."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from geargen.analysis.bevel_meshing import clear_of_cutter
+from geargen.errors import Fault
+from geargen.kinds.fields import Proportions
+from geargen.teeth.cutters import ConeCutter
+from geargen.teeth.sphere import SpherePitch, azimuths, polar_angles
+from geargen.teeth.spherical import SphereTeeth, rounded_cutter
+
+# The parameters that shape a pitch curve.
+SHAPE = ("eccentricity", "teeth", "order", "cone_angle", "shaft_angle")
+# A cutter's radius of curvature, as a share of the tightest hollow's, in the order tried.
+_FITS = (0.8, 0.65, 0.5)
+
+
+@dataclass(frozen=True)
+class Workpiece:
+    """One gear to be cut: `count` teeth, repeated round a pitch curve."""
+
+    pitch: SpherePitch
+    module: float
+    pressure_angle: float
+    rack: Proportions
+    shift: float
+    backlash: float
+    count: int
+    repeats: int
+    starts_with_gap: bool = False
+
+    @property
+    def rolls(self) -> np.ndarray:
+        return np.linspace(0, self.count * math.pi * self.module, 64 * min(self.count, 16) + 1)
+
+    def arc(self, height: float) -> float:
+        """A height in modules, laid off along the normal and seen from the apex."""
+        return self.pitch.radius * math.atan(height * self.module / self.pitch.radius)
+
+    @property
+    def addendum(self) -> float:
+        return self.arc(self.rack.addendum + self.shift)
+
+    @property
+    def depth(self) -> float:
+        return self.arc(self.rack.dedendum - self.shift)
+
+    @property
+    def thickness(self) -> float:
+        growth = 2 * self.shift * math.tan(self.pressure_angle)
+        return (math.pi / 2 + growth) * self.module - self.backlash
+
+    def cutter(self, teeth: int | None) -> ConeCutter:
+        """With no teeth given, the crown gear."""
+        radius, m = self.pitch.radius, self.module
+        if teeth and teeth * m > 2 * radius:
+            raise Fault(f"even a crown gear has only {2 * radius / m:.4g} teeth", "cutter_teeth")
+        angle = math.asin(teeth * m / (2 * radius)) if teeth else math.pi / 2
+        blunt = ConeCutter(self.pressure_angle, radius, angle, self.depth, 0.0)
+        return rounded_cutter(blunt, math.pi * m - self.thickness, m, self.rack.root_radius)
+
+    def cut(self, cutter_teeth: int | None) -> SphereTeeth:
+        """With no cutter given: the crown gear, or the pinion that leaves the longest tips."""
+        radius, rolls = self.pitch.radius, self.rolls
+        bends, roots = self.pitch.curvature(rolls), self.pitch.place(rolls, -self.depth)
+        is_folded = (
+            np.diff(azimuths(roots)).min() <= 0
+            or polar_angles(roots).min() < 0.2 * self.module / radius
+        )
+        if is_folded or bends.max() * self.depth > 0.8:
+            raise Fault("the gaps reach the gear's axis", *SHAPE, "dedendum", "shift")
+        hollow = max(-float(bends.min()), 0.0) * radius
+
+        def fitting(share: float) -> int:
+            return int(2 * radius * math.sin(math.atan2(share, hollow)) / self.module)
+
+        if cutter_teeth or hollow < 1e-9:
+            if cutter_teeth and cutter_teeth >= fitting(1) and hollow:
+                raise Fault(
+                    "the cutter doesn't fit the pitch curve's hollows", "cutter_teeth", *SHAPE
+                )
+            choices = [cutter_teeth]
+        else:
+            choices = [max(fitting(share), 5) for share in _FITS]
+        found: list[SphereTeeth] = []
+        faults: list[Fault] = []
+        for choice in dict.fromkeys(choices):
+            try:
+                found.append(self._cut_with(choice, bool(hollow)))
+            except Fault as fault:
+                faults.append(fault)
+            if found and min(found[-1].addenda) == self.addendum:
+                break
+        if not found:
+            raise Fault(faults[0].reason, *(SHAPE if hollow else ()), *faults[0].parameters)
+        return max(found, key=lambda teeth: sum(teeth.addenda))
+
+    def _cut_with(self, cutter_teeth: int | None, is_hollow: bool) -> SphereTeeth:
+        shape = self.module, self.thickness, (self.addendum,) * self.count, self.repeats
+        teeth = SphereTeeth(self.pitch, self.cutter(cutter_teeth), *shape, self.starts_with_gap)
+        teeth = teeth.with_tips_at([trim.tip for trim in teeth.trims])
+        return (clear_of_cutter(teeth) if is_hollow else teeth).checked()
+
+
+def cutter_teeth_of(teeth: SphereTeeth) -> int | None:
+    """None for the crown gear, whose count need not be whole."""
+    cutter = teeth.cutter
+    return (
+        None
+        if cutter.cone_angle == math.pi / 2
+        else round(2 * cutter.rolling_radius / teeth.module)
+    )
