@@ -128,6 +128,18 @@ def test_exported_pair_is_in_mesh(shaft_angle, tmp_path):
     assert failures(pair.roll(steps=20, turn=0.1)) == ["roll_overlap"]
 
 
+def test_roll_meets_every_phase_whatever_the_steps():
+    pair = BevelPair(module=1, teeth=(16, 32), width=4)
+    assert pair.roll(steps=32).results.steps == 33
+
+
+def test_internal_gear_takes_its_own_mounting_distance():
+    gear = BevelGear(module=2, teeth=24, width=5, cone_angle=140)
+    distance = gear.dimensions.mounting_distance + 1
+    assert gear.replace(mounting_distance=distance).mesh().bounds[1, 2] == approx(distance)
+    assert distance < 0
+
+
 def test_lay_flat_stands_it_on_its_hub(tmp_path):
     BevelGear(**MITRE, hub_diameter=12, hub_length=5).export(tmp_path / "a.stl", lay_flat=True)
     vertices = read_mesh(tmp_path / "a.stl").vertices

@@ -59,6 +59,18 @@ def test_solids_and_sections_agree(part, steps, tmp_path):
         assert mesh.volume == approx(volume, abs=0.01 * mesh.area)
 
 
+@pytest.mark.parametrize(("cone", "steps"), [(90, 49), (110, 49), (45, 1)])
+def test_crown_internal_and_barely_cut_bevels_keep_their_bodies(cone, steps, tmp_path):
+    gear = BevelGear(
+        module=2, teeth=24, width=5, cone_angle=cone, bore=8, hub_diameter=16, hub_length=5
+    )
+    outcome = gear.cut(steps=steps)
+    mesh = read_mesh(*outcome.export(tmp_path / "a.stl"))
+    assert outcome.results.max_deviation < (0.3 if steps > 1 else 4.5)
+    assert mesh.bounds[1, 2] == approx(gear.dimensions.mounting_distance)
+    assert conical.depth(gear, facet_points(mesh)).max() < 0.01
+
+
 def test_cutter_rolls_on_the_pitch_curve(tmp_path):
     """Its axis is at its own cone angle from the pitch point, along the curve's normal."""
     driven = ELLIPTICAL.parts["driven"]

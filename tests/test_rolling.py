@@ -54,7 +54,9 @@ def test_collision_exits_1_and_is_still_plotted(cli):
     assert (run.status, run.json["files"]) == (1, ["a.png"])
 
 
-@pytest.mark.parametrize("flags", ["--steps 1", "--steps many", "--turn nan", "--tolerance 0"])
+@pytest.mark.parametrize(
+    "flags", ["--steps 1", "--steps many", "--turn nan", "--tolerance 0", "--tolerance 0.3"]
+)
 def test_bad_options(flags, cli):
     PAIR.export("a.toml")
     run = cli(f"roll a.toml {flags}")

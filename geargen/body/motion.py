@@ -29,12 +29,17 @@ class Motion:
     backlash: float
     pressure_angle: float
     is_curved: bool = False  # some faces bend both ways, so fine meshes are large
-    steps: int = 48
+    teeth: int = 1  # that pass through the mesh in the cycle
     period: float | None = None  # a shorter turn after which the teeth look the same
     backlash_effect: float = 0.0  # how much the play may vary because the teeth are thinned
     # These parts also go round Z, at this rate.
     riders: tuple[str, ...] = ()
     orbit: float = 0.0
+
+    @property
+    def steps(self) -> int:
+        """How many the rolling test takes by default."""
+        return min(max(6 * self.teeth, 48), 600)
 
     def poses(self, model: Model, angle: float) -> dict[str, Floats]:
         """Each copy's pose once the input has turned by `angle` from the assembled one."""

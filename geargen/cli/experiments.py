@@ -2,12 +2,13 @@
 
 import argparse
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from geargen.cli.build import design_from, spec_parser
 from geargen.cli.flags import Parser
 from geargen.cli.output import report
-from geargen.errors import DesignError
+from geargen.errors import DesignError, Fault
 from geargen.export.files import require_writable
 from geargen.export.writers import unknown_suffix
 from geargen.kinds.design import CUT_STEPS, Design, OnePart
@@ -50,16 +51,15 @@ def simulate(words: Sequence[str]) -> int:
     parser = spec_parser("simulate", simulate.__doc__)
     parser.add_argument("--speed", nargs="+", metavar="RPM", default=60, help="Of the driver (60).")
     options = _read(parser, words, ".png", ".svg", ".csv")
-    several = {}
-    for name in ("eccentricity", "order"):
-        if len(getattr(options, name) or ()) > 1:
-            # Only the motion is wanted of these, so their teeth need not be possible.
-            several[name] = getattr(options, name)
-            setattr(options, name, None)
+    wanted = {name: getattr(options, name) for name in ("eccentricity", "order")}
+    options.eccentricity = options.order = None
     design = design_from(options)
     if not isinstance(design, EllipticalBevelPair):
         raise _wrong_kind(design, "its motion is not simulated", "elliptical-bevel-pair")
-    return report(design, options, design.simulate(speed=options.speed, **several))
+    # The sheet follows these where it can. The motion needs no teeth that can be cut.
+    with suppress(Fault):
+        design = design._unexplained(design.spec | {name: v for name, v in wanted.items() if v})
+    return report(design, options, design.simulate(speed=options.speed, **wanted))
 
 
 def _read(parser: Parser, words: Sequence[str], *suffixes: str) -> argparse.Namespace:

@@ -48,9 +48,11 @@ class BevelGear(Toothed, Bored, OnePart):
                 "give cone_angle, or mate_teeth and shaft_angle", "mate_teeth", "cone_angle"
             )
         cone = bevels.mate_cone(self.teeth, self.mate_teeth, math.radians(self.shaft_angle or 90))
-        if not 1 <= math.degrees(cone) <= 150:
+        if not 1 <= round(math.degrees(cone), 9) <= 150:
             raise Fault(
-                f"the cone angle would be {math.degrees(cone):.4g}°", "shaft_angle", "teeth"
+                f"the cone angle would be {math.degrees(cone):.4g}°, outside 1° to 150°",
+                "shaft_angle",
+                "teeth",
             )
         return cone
 

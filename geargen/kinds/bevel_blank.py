@@ -41,6 +41,8 @@ def blank_for(
         body["hub_length"],
     )
     reach, least = bore.loop.reach if bore else 0.0, 4 * THINNEST_WALL * m
+    if faces.width < 0.1 * m:
+        raise Fault("the face must be at least a tenth of a module wide", "width")
     root = teeth.lowest_root
     toe, heel = faces.circle(root, INNER)[0], faces.circle(root, OUTER)[0]
     if reach > toe - least:

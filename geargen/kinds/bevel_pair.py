@@ -155,6 +155,6 @@ class BevelPair(Toothed, BoredPair, GearSet):
             self.backlash,
             alpha,
             True,
-            bevels.whole_turn(z2),
+            z2,
             math.tau / z1,
         )

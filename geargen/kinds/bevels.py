@@ -12,11 +12,6 @@ from geargen.errors import Fault
 VIEWPOINT = (-62, -32)
 
 
-def whole_turn(teeth: int) -> int:
-    """Steps for a turn of a gear. They are no multiple of its teeth, so each meets a new phase."""
-    return max(600 // teeth, 1) * teeth + 1 if teeth > 100 else 6 * teeth + 1
-
-
 def conical_part(name: str, body: Conical) -> Part:
     """It is printed on its back, with its teeth up."""
     return Part(name, body, flat=pose(z=body.top) @ np.diag([1.0, -1.0, -1.0, 1.0]))

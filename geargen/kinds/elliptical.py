@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -111,17 +111,7 @@ class EllipticalBevelPair(Toothed, BoredPair, GearSet):
 
     @cached_property
     def _teeth(self) -> dict[str, SphereTeeth]:
-        """Where the driven gear is hollow it reaches into the driver's fillets, as a ring does."""
-        cut, gears = [], {}
-        for k, work in enumerate(self._workpieces):
-            with blamed_on(_NAMES[k], k, teeth=("teeth", "eccentricity")):
-                cut.append(work.cut(self.cutter_teeth))
-        for k, name in enumerate(_NAMES):
-            with blamed_on(name, k, teeth=("teeth", "eccentricity")):
-                gears[name] = bevel_meshing.clear_of_mate(
-                    cut[k], cut[1 - k], self.backlash
-                ).checked()
-        return gears
+        return _meshed(tuple(self._workpieces), self.cutter_teeth, self.backlash)
 
     def _piece(self, index: int) -> Piece:
         name, features = _NAMES[index], self._body_of(index)
@@ -205,13 +195,29 @@ class EllipticalBevelPair(Toothed, BoredPair, GearSet):
         sectors = int(self._radius * math.sin(math.atan(law.ratio_range[0])) / self._module)
         pairing = Pairing(*_NAMES, (self._radius - self.width / 10,), sectors, arms, True)
         spins = {"driver": float, "driven": lambda angle: -float(law.driven_angle(np.array(angle)))}
-        steps = bevels.whole_turn(self.teeth * self.order)
+        teeth = self.teeth * self.order
         # Taking up the play turns the gears off their common pitch point. This bounds what follows.
         effect = (self.eccentricity * self.backlash) ** 2 / (
             2 * self._module * (1 - self.eccentricity**2)
         )
         cycle = math.tau * self.order
-        return Motion(cycle, spins, (pairing,), self.backlash, alpha, True, steps, math.tau, effect)
+        return Motion(cycle, spins, (pairing,), self.backlash, alpha, True, teeth, math.tau, effect)
+
+
+# The search for a bore or a hub that works asks for the same teeth many times.
+@lru_cache(maxsize=8)
+def _meshed(
+    workpieces: tuple[Workpiece, ...], cutter_teeth: int | None, backlash: float
+) -> dict[str, SphereTeeth]:
+    """Where the driven gear is hollow it reaches into the driver's fillets, as a ring does."""
+    cut, gears = [], {}
+    for k, work in enumerate(workpieces):
+        with blamed_on(_NAMES[k], k, teeth=("teeth", "eccentricity")):
+            cut.append(work.cut(cutter_teeth))
+    for k, name in enumerate(_NAMES):
+        with blamed_on(name, k, teeth=("teeth", "eccentricity")):
+            gears[name] = bevel_meshing.clear_of_mate(cut[k], cut[1 - k], backlash).checked()
+    return gears
 
 
 def _force_check(angle: float) -> Iterator[Check]:

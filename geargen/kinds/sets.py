@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from geargen.body.model import Colour, Part
 from geargen.body.motion import Motion
-from geargen.errors import Check, Fault
+from geargen.errors import Check, DesignError, Fault
 from geargen.export.charts import write_motion
 from geargen.export.files import Content
 from geargen.kinds.design import Built, Design, OnePart
@@ -51,6 +51,15 @@ class GearSet(Design):
         fineness = (
             finest_useful(model, motion) if tolerance is None else self._job(tolerance).tolerance
         )
+        if fineness > model.module / 100:
+            raise DesignError(
+                f"tolerance = {fineness:g}: such coarse facets would hide a collision. "
+                f"tolerance = {model.module / 200:.1g} works.",
+                "tolerance",
+            )
+        # With a common factor, the steps would keep meeting the same phases of the mesh.
+        while math.gcd(count, motion.teeth) > 1:
+            count += 1
         return roll_report(roll(model, motion, count, fineness, math.radians(TURN.option(turn))))
 
     def _extra_writers(self) -> dict[str, Content]:
@@ -100,7 +109,8 @@ def blamed_on(
     except Fault as fault:
         names = (renamed.get(name, name) for name in fault.parameters)
         flat = [one for name in names for one in ([name] if isinstance(name, str) else name)]
-        own = Fault(f"on the {part}, {fault.reason}", *dict.fromkeys(flat))
+        reason = fault.reason.replace("it must be", f"the {fault.parameters[0]} must be")
+        own = Fault(f"on the {part}, {reason}", *dict.fromkeys(flat))
         own.gear = gear
         raise own from None
 

@@ -5,7 +5,8 @@ import math
 import numpy as np
 from manifold3d import Manifold, Mesh64
 
-from geargen.body.conical import Conical
+from geargen.body.conical import INNER, Conical
+from geargen.errors import DesignError
 from geargen.mesh.conical import closed, stations
 from geargen.mesh.mesh import Mesh
 from geargen.mesh.spacing import arc_steps
@@ -26,11 +27,19 @@ def carved_mesh(body: Conical, tolerance: float) -> Mesh:
     ids, apex = np.arange(len(corners)), np.full(len(corners), len(corners))
     after = np.roll(ids, -1)
     cone = Mesh(
-        8 * radius * np.concatenate([corners, [[0, 0, 0], [0, 0, 1]]]),
+        30 * radius * np.concatenate([corners, [[0, 0, 0], [0, 0, 1]]]),
         np.concatenate([np.stack([apex, after, ids], 1), np.stack([apex + 1, ids, after], 1)]),
     )
-    pieces = (_manifold(blank) ^ _manifold(cone)).simplify(1e-6 * radius).decompose()
-    made = max(pieces, key=Manifold.volume).to_mesh64()
+    kept, front = _manifold(cone), body.seat(INNER)[1]
+    if front < 0:
+        # An internal gear's web passes in front of the apex, outside the cone of its teeth.
+        size, low = 8 * radius, front - 0.02 * body.module
+        kept += Manifold.cube((2 * size, 2 * size, size)).translate((-size, -size, low))
+    pieces = (_manifold(blank) ^ kept).simplify(1e-6 * radius).decompose()
+    part = max(pieces, key=Manifold.volume)
+    if abs(part.volume() - body.volume) > 2 * tolerance * part.surface_area() + 1e-3 * body.volume:
+        raise DesignError("The cut part could not be meshed. Write it as .step instead.", "output")
+    made = part.to_mesh64()
     return Mesh(np.array(made.vert_properties), np.array(made.tri_verts, np.int64))
 
 

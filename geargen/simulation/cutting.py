@@ -80,9 +80,7 @@ class Cutting:
         reaching = int(
             np.abs(numbers[hits.reshape(len(rolls), len(numbers), -1).any(axis=(0, 2))]).max()
         )
-        return tooling.cutter(
-            reaching + 1 if tooling.cutter_teeth % 1 == 0 else min(reaching + 1, most)
-        )
+        return tooling.cutter(min(reaching + 1, most))
 
     def stages(self, count: int) -> Iterator[tuple[float, Points]]:
         """After each of `count` runs of steps, the last roll and the charted outline so far."""

@@ -52,6 +52,9 @@ def _followed(polygon: Points, tolerance: float) -> list[Line | Arc]:
 def _through(corners: Points, tolerance: float) -> Line | Arc | None:
     start, end = complex(corners[0]), complex(corners[-1])
     chord = end - start
+    # A bevel's end faces are split at the curves' ends, so some must lie all round the axis.
+    if abs(cmath.phase(end / start)) > 0.35:
+        return None
     local = (np.concatenate([corners, (corners[1:] + corners[:-1]) / 2]) - start) / chord
     if local.real.min() < 0 or local.real.max() > 1 + 1e-12:
         return None

@@ -54,10 +54,10 @@ class Section:
 
     def distances(self, flat: Points) -> Floats:
         """From charted points to the outline."""
-        _, found = self._edges.query_nearest(
-            shapely.points(_xy(flat)), return_distance=True, all_matches=False
-        )
-        return np.asarray(found * self.scale(flat))
+        points = shapely.points(_xy(flat))
+        edges = self._edges.geometries[self._edges.nearest(points)]
+        nearest = shapely.get_coordinates(shapely.shortest_line(points, edges))[1::2] @ [1, 1j]
+        return np.asarray(np.abs(nearest - flat) * self.scale((nearest + flat) / 2))
 
     def depth(self, flat: Points) -> float:
         """How deep the deepest of these charted points is in the material."""

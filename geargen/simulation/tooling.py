@@ -67,9 +67,8 @@ class Tooling:
         return [*map(_reversed, first[::-1]), *second]
 
     def cutter(self, each_side: int) -> list[Path]:
-        """The closed outline of the whole cutter, or of this many teeth each side of the first."""
-        is_whole = 2 * each_side + 1 >= self.cutter_teeth and self.cutter_teeth % 1 == 0
-        numbers = range(int(self.cutter_teeth)) if is_whole else range(-each_side, each_side + 1)
+        """The closed outline of a strip of the cutter, with this many teeth each side."""
+        numbers = range(-each_side, each_side + 1)
         teeth = [[_moved(path, self.step(k)) for path in self.tooth] for k in numbers]
         feet = np.array([[t[0](np.zeros(1))[0], t[-1](np.ones(1))[0]] for t in teeth]).reshape(
             -1, 3
@@ -79,8 +78,6 @@ class Tooling:
             teeth, feet[1::2], np.roll(feet[::2], -1, axis=0), strict=True
         ):
             paths += [*tooth, straight(end, start)]
-        if is_whole:
-            return paths
         back = [feet[-1], *self.recede(feet[::-1], self.module), feet[0]]
         return [*paths[:-1], *map(straight, back, back[1:])]
 

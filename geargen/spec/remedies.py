@@ -88,6 +88,7 @@ class _Search:
             if remaining is None:
                 return changes
             is_new = remaining.parameters != fault.parameters and name not in remaining.parameters
+            is_new |= None not in (fault.gear, remaining.gear) and remaining.gear != fault.gear
             if not is_noted and onward is not None and is_new:
                 onward.append((changes, remaining))
                 is_noted = True
