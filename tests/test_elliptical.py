@@ -80,9 +80,10 @@ def test_backlash_is_the_same_all_the_way_round():
 
 
 def test_play_varies_with_the_square_of_the_backlash():
+    """The least play is in narrow dips, which takes many steps to meet."""
     pair = EllipticalBevelPair(module=1, teeth=19, width=3, eccentricity=0.54, order=4)
     small, large = (
-        pair.replace(backlash=j).roll(steps=41, tolerance=2e-4).results for j in (0.15, 0.3)
+        pair.replace(backlash=j).roll(steps=101, tolerance=2e-4).results for j in (0.15, 0.3)
     )
     assert 0.3 - large.least_play == approx(4 * (0.15 - small.least_play), rel=0.15)
     assert large.transmission_error < large.backlash_effect

@@ -44,7 +44,10 @@ def solve_shifts(recipe: Recipe, contact_ratio: float, overlap_margin: float) ->
         if a[2] >= 0 > b[2] and (crossing := solver.crossing(a, b)):
             return shifts_at(recipe, *crossing)
     ratios = [contact_ratio + miss for _, _, miss in curve if not math.isnan(miss)]
+    if not ratios and recipe.spread:
+        raise Fault("at no shifts can both ends be cut", "taper_angle", "width", "addendum")
     if not ratios:
+        # If the cutter itself is at fault, this says so.
         recipe.layout(shifts_at(recipe, 0.5, math.radians(30)))
         reason = f"the overlap margin is never {overlap_margin:g}"
     elif ratios[-1] > contact_ratio:
