@@ -78,6 +78,7 @@ def test_face_width_against_cone_distance():
     [
         {"bore": 10, "bore_shape": "keyway", "hub_diameter": 20, "hub_length": 6},
         {"teeth": 8, "cone_angle": 12, "backlash": 0.2, "bore": 5, "bore_shape": "hex"},
+        {"teeth": 8, "cone_angle": 5, "pressure_angle": 14.5, "shift": 0.45, "module": 7},
         {"teeth": 30, "cone_angle": 90, "shift": -0.3, "mounting_distance": 9},
         {"teeth": 44, "cone_angle": 115, "bore": 12, "bore_shape": "d"},
         {"cutter_teeth": 18, "pressure_angle": 25, "module": 40, "width": 100},

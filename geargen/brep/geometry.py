@@ -124,7 +124,9 @@ def turned(origin: Floats, axis: Floats, through: Floats, flare: float = 0.0) ->
 
     def locate(points: Floats) -> Floats:
         x, y, z = ((points - origin) @ basis).T
-        return np.stack([math.pi + np.arctan2(y, x), z / math.cos(flare)], axis=1)
+        # The nearest point, since going by z alone magnifies a small miss on a nearly flat cone.
+        along = (np.hypot(x, y) - radius) * math.sin(flare) + z * math.cos(flare)
+        return np.stack([math.pi + np.arctan2(y, x), along], axis=1)
 
     surface = (
         Geom_ConicalSurface(frame, flare, radius)
