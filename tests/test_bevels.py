@@ -90,7 +90,7 @@ def test_is_what_the_cutter_leaves(extra, tmp_path):
     solid, mesh = assert_sound_bevel(gear, tmp_path)
     sheet = gear.dimensions
     assert mesh.bounds[1, 2] == approx(sheet.mounting_distance)
-    assert mesh.extents[2] == approx(sheet.overall_length)
+    assert mesh.bounds[0, 2] == approx(sheet.mounting_distance - sheet.overall_length)
     if sheet.cone_angle < 90:
         widest = mesh.vertices[np.hypot(*mesh.vertices[:, :2].T).argmax()]
         assert (2 * np.hypot(*widest[:2]), widest[2]) == approx(
