@@ -65,6 +65,23 @@ def area(polygon: Points) -> float:
     return float(np.imag(np.conj(polygon) @ np.roll(polygon, -1))) / 2
 
 
+def in_plane(points: Points) -> Floats:
+    """As rows of x, y."""
+    return np.stack([points.real, points.imag], axis=-1)
+
+
+def expanded(counts: Indices) -> tuple[Indices, Indices]:
+    """For runs of these lengths laid end to end: each item's run, and its place in that run."""
+    run = np.repeat(np.arange(len(counts)), counts)
+    return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]
+
+
+def evenly_loaded(knots: Floats, needs: Floats) -> Floats:
+    """The fewest values that spread the steps needed between each two knots, one to an interval."""
+    load = np.concatenate([[0], np.cumsum(needs)])
+    return np.asarray(np.interp(np.linspace(0, load[-1], int(load[-1]) + 2), load, knots))
+
+
 def in_space(points: Points, z: Floats | float) -> Floats:
     """Plane points at heights z, as rows of x, y, z."""
     rows = np.empty((*np.broadcast(points, z).shape, 3))

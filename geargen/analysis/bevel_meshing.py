@@ -11,7 +11,7 @@ from geargen.analysis.gear_checks import THIN_TIP, verdict
 from geargen.analysis.mesh_checks import clearance_check, contact_check
 from geargen.errors import Check
 from geargen.numerics import Floats
-from geargen.teeth.cutters import flank_contacts
+from geargen.teeth.cutters import flank_contacts, form_reach
 from geargen.teeth.sphere import PitchCone, SpherePitch
 from geargen.teeth.spherical import FAR, NEAR, Profile, SphereTeeth
 
@@ -78,7 +78,7 @@ def clear_of_cutter(teeth: SphereTeeth) -> SphereTeeth:
     """With each tooth lowered, if need be, so that the cutter doesn't trim what it has cut."""
     cutter, t = teeth.cutter, np.linspace(0, 1, 129)
     pitch = PitchCone(cutter.radius, cutter.cone_angle)
-    form = float(cutter.tip_contacts(np.ones(()))[0]) * math.cos(cutter.pressure_angle)
+    form = form_reach(cutter)
     top = min(cutter.last_reach, max(trim.tip for trim in teeth.trims) + teeth.module)
     parts = (
         cutter.tip_contacts(t[:-1]),

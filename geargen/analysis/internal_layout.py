@@ -55,7 +55,8 @@ class Recipe:
         tips = self._ruled_tips(meshing, gaps)
         if self.tip_rule == "auto":
             for offset in self.offsets:
-                tips = self._cleared(tips, shifts, offset)
+                section = self.cut(shifts, offset) if offset else (meshing, gaps)
+                tips = self._cleared(tips, *section, offset)
         tips = gaps[0].possible_tip(tips[0]), gaps[1].possible_tip(tips[1])
         if tips[0] <= gaps[0].form or tips[1] >= gaps[1].form:
             raise no_flank()
@@ -75,13 +76,9 @@ class Recipe:
             inner = hobbed(pinion, self.dedendum, self.root_radius)
         return meshing, (inner, ring_gap(ring, self.dedendum, self.root_radius, shaper))
 
-    def nominal_tips(self, shifts: Shifts) -> Radii:
-        m, h = self.pinion.module, self.addendum
-        return self.pinion.radius + (shifts[0] + h) * m, self.ring.radius + (shifts[1] - h) * m
-
     def _ruled_tips(self, meshing: Meshing, gaps: tuple[Gap, Gap]) -> Radii:
-        (pinion, ring), m, dy = meshing.gears, self.pinion.module, meshing.shortfall
-        inner, outer = self.nominal_tips((pinion.shift, ring.shift))
+        ring, m, dy = meshing.gears[1], self.pinion.module, meshing.shortfall
+        inner, outer = (gear.nominal_tip(self.addendum) for gear in meshing.gears)
         match self.tip_rule:
             case "standard":
                 room = (self.dedendum - self.addendum) * m
@@ -102,9 +99,11 @@ class Recipe:
         setup = set_up_shaper(gear, *self.shaper)
         return Meshing((setup.cutter, gear), setup.pressure_angle, setup.distance).shortfall
 
-    def _cleared(self, tips: Radii, shifts: Shifts, offset: float) -> Radii:
+    def _cleared(
+        self, tips: Radii, meshing: Meshing, gaps: tuple[Gap, Gap], offset: float
+    ) -> Radii:
         """The tips at mid-width that clear the section `offset` modules of shift away."""
-        (meshing, gaps), growth = self.cut(shifts, offset), offset * self.pinion.module
+        growth = offset * self.pinion.module
         room = least_room(self.addendum, self.dedendum) * self.pinion.module
         inner, outer = (
             gaps[k].possible_tip(meshing.cleared_tip(k, tips[k] + growth, gaps[1 - k], room))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -50,7 +51,7 @@ class Engagement:
     tips: Radii
     face: float
 
-    @property
+    @cached_property
     def meshing(self) -> Meshing:
         return Meshing.of(self.gaps[0].gear, self.gaps[1].gear)
 

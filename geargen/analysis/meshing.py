@@ -141,7 +141,11 @@ def shift_sum(first: Involute, second: Involute, distance: float) -> float:
     least = second.base_radius + second.sense * first.base_radius
     if distance <= least * (1 + 1e-5):
         raise Fault(f"involutes can't mesh closer than {least:.6g} mm", "center_distance")
-    gain = involute(math.acos(least / distance)) - involute(first.transverse_pressure_angle)
+    return shift_sum_at(first, second, math.acos(least / distance))
+
+
+def shift_sum_at(first: Involute, second: Involute, working_angle: float) -> float:
+    gain = involute(working_angle) - involute(first.transverse_pressure_angle)
     return gain * (second.teeth + second.sense * first.teeth) / (2 * math.tan(first.pressure_angle))
 
 

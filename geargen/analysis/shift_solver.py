@@ -12,8 +12,9 @@ from itertools import pairwise
 import numpy as np
 
 from geargen.analysis.internal_layout import Recipe, Shifts
+from geargen.analysis.meshing import shift_sum_at
 from geargen.errors import Fault
-from geargen.numerics import Floats, find_root, involute
+from geargen.numerics import Floats, find_root
 
 _SHIFTS = [-5, -4, -3, -2.5, *(k / 4 for k in range(-8, 8)), *(k / 2 for k in range(4, 23))]
 _ANGLES = np.radians([1, 8, 16, 24, 32, 40, 48, 56, 64, 72, 80]).tolist()
@@ -22,10 +23,7 @@ _PRECISION = 1e-9
 
 def shifts_at(recipe: Recipe, shift: float, angle: float) -> Shifts:
     """Both shifts, from the pinion's and the working pressure angle."""
-    pinion = recipe.pinion
-    gain = involute(angle) - involute(pinion.transverse_pressure_angle)
-    apart = gain * (recipe.ring.teeth - pinion.teeth) / (2 * math.tan(pinion.pressure_angle))
-    return shift, shift + apart
+    return shift, shift + shift_sum_at(recipe.pinion, recipe.ring, angle)
 
 
 def limits_at(recipe: Recipe, shift: float, angle: float) -> Floats:

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from geargen.body.loops import Loop
+from geargen.body.loops import Loop, circle
+from geargen.errors import Fault
 
 # In place of a wall, the rim of the toothed faces.
 TEETH = "teeth"
@@ -32,6 +33,32 @@ class Flat:
 
 
 Blank = tuple[list[Wall], list[Flat]]
+
+
+def bored_blank(
+    bottom: float, top: float, bore: Loop | None, hub_diameter: float, hub_length: float
+) -> Blank:
+    """The flats at both ends of the teeth, a hub on the upper one, and a bore through it all."""
+    end = top + hub_length
+    hole = (Wall(bore, bottom, end, is_hole=True),) if bore else ()
+    under = Flat(bottom, False, TEETH, hole)
+    if not hub_length:
+        return list(hole), [under, Flat(top, True, TEETH, hole)]
+    hub = Wall(circle(hub_diameter), top, end)
+    return [*hole, hub], [under, Flat(top, True, TEETH, (hub,)), Flat(end, True, hub, hole)]
+
+
+def require_whole_hub(diameter: float, length: float) -> None:
+    if bool(diameter) != bool(length):
+        given = "hub_diameter" if diameter else "hub_length"
+        missing = "hub_length" if diameter else "hub_diameter"
+        raise Fault("a hub needs both hub_diameter and hub_length", missing, given)
+
+
+def require_hub_wall(diameter: float, bore_reach: float, least: float) -> None:
+    if 0 < diameter / 2 < bore_reach + least:
+        reason = f"the bore reaches Ø{2 * bore_reach:.6g} and breaks through the hub"
+        raise Fault(reason, "hub_diameter", "bore")
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from geargen.body.blank import TEETH, Blank, Flat, Wall
+from geargen.body.blank import (
+    TEETH,
+    Blank,
+    Flat,
+    Wall,
+    bored_blank,
+    require_hub_wall,
+    require_whole_hub,
+)
 from geargen.body.loops import Loop, circle
 from geargen.errors import Fault
 from geargen.numerics import Floats, Points
@@ -94,22 +102,18 @@ class Body:
     @cached_property
     def blank(self) -> Blank:
         """Every face that is not part of the teeth, but for a rack's back and ends."""
-        width, top = self.width, self.width + self.hub_length
+        width = self.width
         if self.outer_diameter:
             rim = Wall(circle(self.outer_diameter), 0.0, width)
             return [rim], [Flat(0.0, False, rim, (TEETH,)), Flat(width, True, rim, (TEETH,))]
-        bore = (Wall(self.bore, 0.0, top, is_hole=True),) if self.bore else ()
-        walls, flats = list(bore), [Flat(0.0, False, TEETH, bore)]
+        walls, flats = bored_blank(0.0, width, self.bore, self.hub_diameter, self.hub_length)
         if self.groove:
             floor = Wall(circle(self.groove_diameter), self.bands[0][1], self.bands[1][0])
             walls.append(floor)
             flats += [
                 Flat(z, z == floor.bottom, TEETH, (floor,)) for z in (floor.bottom, floor.top)
             ]
-        if not self.hub_length:
-            return walls, [*flats, Flat(width, True, TEETH, bore)]
-        hub = Wall(circle(self.hub_diameter), width, top)
-        return [*walls, hub], [*flats, Flat(width, True, TEETH, (hub,)), Flat(top, True, hub, bore)]
+        return walls, flats
 
     @property
     def rim(self) -> float | None:
@@ -189,17 +193,10 @@ class Body:
         )
 
     def _check_hub(self, least: float, root: float) -> None:
-        if bool(self.hub_diameter) != bool(self.hub_length):
-            given = "hub_diameter" if self.hub_diameter else "hub_length"
-            missing = "hub_length" if self.hub_diameter else "hub_diameter"
-            raise Fault("a hub needs both hub_diameter and hub_length", missing, given)
+        require_whole_hub(self.hub_diameter, self.hub_length)
         if self.hub_diameter / 2 > root - least and self.hub_diameter:
             raise Fault(
                 f"the hub must be inside the roots at Ø{2 * root:.6g}, or the cutter would hit it",
                 "hub_diameter",
             )
-        if 0 < self.hub_diameter / 2 < self.bore_reach + least:
-            raise Fault(
-                f"the bore reaches Ø{2 * self.bore_reach:.6g} and breaks through the hub",
-                *("hub_diameter", "bore"),
-            )
+        require_hub_wall(self.hub_diameter, self.bore_reach, least)

@@ -7,8 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from geargen.body.blank import TEETH, Blank, Flat, Wall
-from geargen.body.loops import Loop, circle
+from geargen.body.blank import (
+    Blank,
+    bored_blank,
+)
+from geargen.body.loops import Loop
 from geargen.numerics import Floats
 from geargen.teeth.sphere import azimuths, directions, polar_angles
 from geargen.teeth.spherical import SphereCurve, SphereTeeth
@@ -83,16 +86,7 @@ class Conical:
     def blank(self) -> Blank:
         """The teeth's rims are the seats' circles."""
         front, back = self.seat(INNER)[1], self.seat(OUTER)[1]
-        bore = (Wall(self.bore, front, self.top, is_hole=True),) if self.bore else ()
-        flats = [Flat(front, False, TEETH, bore)]
-        if not self.hub_length:
-            return list(bore), [*flats, Flat(back, True, TEETH, bore)]
-        hub = Wall(circle(self.hub_diameter), back, self.top)
-        return [*bore, hub], [
-            *flats,
-            Flat(back, True, TEETH, (hub,)),
-            Flat(self.top, True, hub, bore),
-        ]
+        return bored_blank(front, back, self.bore, self.hub_diameter, self.hub_length)
 
     @cached_property
     def _outline(self) -> Floats:

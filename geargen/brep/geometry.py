@@ -89,6 +89,11 @@ def spline_path(spline: Spline, first: float = 0.0, last: float = 1.0) -> Path:
     return Path(curve, first, last, lambda t: spline(first + t * (last - first)))
 
 
+def simplest_path(spline: Spline) -> Path:
+    """A true line, if that is all the spline is."""
+    return segment(*spline.poles) if spline.degree == 1 else spline_path(spline)
+
+
 def surface_curve(spline: Spline, first: float, last: float) -> Any:
     """A curve of (u, v), with its parameter running from `first` to `last`."""
     poles = _filled(TColgp_Array1OfPnt2d, [gp_Pnt2d(*pole) for pole in spline.poles.tolist()])

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from geargen.body.model import pose, posed
-from geargen.body.splines import Patch
+from geargen.body.splines import Patch, Spline
 from geargen.brep import geometry
 from geargen.brep.geometry import Z_AXIS, Path, Surface
 from geargen.brep.topology import Edge, Topology
@@ -116,12 +116,8 @@ def _radii(patch: Patch) -> tuple[float, float]:
     return math.hypot(*patch.poles[0, LOW, :2]), math.hypot(*patch.poles[0, HIGH, :2])
 
 
-def _path(model: Any, poles: Floats) -> Path:
-    return (
-        geometry.segment(*poles)
-        if len(poles) == 2
-        else geometry.spline_path(model.with_poles(poles))
-    )
+def _path(model: Spline, poles: Floats) -> Path:
+    return geometry.simplest_path(model.with_poles(poles))
 
 
 def _traced(edge: Edge, running: int, fixed: int) -> Edge:

@@ -10,7 +10,7 @@ from OCP.BRepMesh import BRepMesh_IncrementalMesh
 
 from geargen.body.splines import Spline
 from geargen.brep.cadquery_objects import cadquery_solid
-from geargen.brep.geometry import location, segment, spline_path
+from geargen.brep.geometry import location, simplest_path
 from geargen.errors import DesignError
 from geargen.mesh.mesh import Mesh
 from geargen.numerics import Floats
@@ -28,7 +28,7 @@ def frustum(outline: Sequence[Spline], near: float, far: float) -> cadquery.Soli
 
 
 def _wire(outline: Sequence[Spline]) -> cadquery.Wire:
-    paths = (segment(*edge.poles) if edge.degree == 1 else spline_path(edge) for edge in outline)
+    paths = map(simplest_path, outline)
     edges = (BRepBuilderAPI_MakeEdge(path.curve, path.first, path.last).Edge() for path in paths)
     return cadquery.Wire.assembleEdges(map(cadquery.Edge, edges))
 

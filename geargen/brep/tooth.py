@@ -128,10 +128,7 @@ class ToothFaces:
             u, z = self._course(a, b, t)
             return point_at(self.body, curve(u), z)
 
-        spline = fit(points, self.topology.fit_tolerance)
-        return (
-            geometry.segment(*spline.poles) if spline.degree == 1 else geometry.spline_path(spline)
-        )
+        return geometry.simplest_path(fit(points, self.topology.fit_tolerance))
 
     def _course(self, a: Node, b: Node, t: Floats) -> tuple[Floats, Floats]:
         """The curve's t and the z along an edge. An edge that changes both is on the chamfer."""

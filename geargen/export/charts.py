@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 import numpy as np
 
-from geargen.body.model import Colour, Model, posed
+from geargen.body.model import Colour, Model
 from geargen.body.motion import Motion
 from geargen.export.files import Content
 from geargen.export.picture import picture_mesh, render, view
@@ -72,7 +72,7 @@ def write_motion(model: Model, motion: Motion, file: BinaryIO) -> None:
     def scene(angle: float) -> Scene:
         poses = motion.poses(model, angle)
         return [
-            (Mesh(posed(mesh.vertices, poses[name]), mesh.triangles), part.colour)
+            (mesh.moved(poses[name]), part.colour)
             for part, mesh in meshes
             for name, _ in part.copies
         ]

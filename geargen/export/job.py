@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from geargen.body.model import Model, Part, Shape, pose, posed
+from geargen.body.model import Model, Part, Shape, pose
 from geargen.errors import DesignError
 from geargen.mesh.mesh import Mesh, joined
 from geargen.mesh.triangulate import triangulate
@@ -65,11 +65,7 @@ class Job:
         return replace(part, poses=(part.flat if self.lay_flat else pose(),))
 
     def placed_mesh(self, *parts: Part) -> Mesh:
-        return joined(
-            Mesh(posed(self.mesh(part.body).vertices, matrix), self.mesh(part.body).triangles)
-            for part in parts
-            for matrix in part.poses
-        )
+        return joined(self.mesh(part.body).moved(matrix) for part in parts for matrix in part.poses)
 
     def trimesh(self) -> "trimesh.Trimesh":
         import trimesh

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, BinaryIO
 import numpy as np
 
 from geargen.body.body import Body
-from geargen.body.model import Colour, Shape, posed
+from geargen.body.model import Colour, Shape
 from geargen.errors import DesignError
 from geargen.export.job import Job
 from geargen.export.raster import nearest_triangles
@@ -57,7 +57,7 @@ def scene_of(job: Job) -> list[tuple[Mesh, Colour]]:
     scene = []
     for part in job.parts:
         mesh = picture_mesh(part.body, SIZE[0])
-        scene += [(Mesh(posed(mesh.vertices, m), mesh.triangles), part.colour) for m in part.poses]
+        scene += [(mesh.moved(m), part.colour) for m in part.poses]
     return scene
 
 

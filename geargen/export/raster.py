@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from geargen.numerics import Floats, Indices
+from geargen.numerics import Floats, Indices, expanded
 
 _DEPTH_LEVELS = 2**30
 _BATCH = 50_000
@@ -51,5 +51,5 @@ def _whole_numbers(low: Floats, high: Floats, limit: int) -> tuple[Indices, Indi
     """Every whole number in each range that is within [0, limit), and the range it is from."""
     first = np.ceil(np.clip(low - 1e-7, 0, limit)).astype(np.int64)
     counts = np.maximum(np.ceil(np.clip(high + 1e-7, 0, limit)).astype(np.int64) - first, 0)
-    index = np.repeat(np.arange(len(counts)), counts)
-    return index, np.arange(len(index)) + (first - np.cumsum(counts) + counts)[index]
+    index, place = expanded(counts)
+    return index, first[index] + place

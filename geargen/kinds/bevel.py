@@ -4,8 +4,6 @@ import math
 from dataclasses import replace
 from functools import cached_property
 
-import numpy as np
-
 from geargen.analysis import bevel_meshing
 from geargen.analysis.bevel_dimensions import BevelDimensions
 from geargen.body.model import Model
@@ -13,8 +11,9 @@ from geargen.errors import Fault
 from geargen.kinds import bevel_blank, bevels
 from geargen.kinds.bevel_teeth import Workpiece, cutter_teeth_of
 from geargen.kinds.design import Built, OnePart
-from geargen.kinds.fields import BODY_FIELDS, Bored, Toothed
+from geargen.kinds.fields import Bored, Toothed
 from geargen.numerics import find_root, round_up
+from geargen.teeth.cutters import form_reach
 from geargen.teeth.sphere import PitchCone
 from geargen.teeth.spherical import SphereTeeth
 
@@ -74,7 +73,7 @@ class BevelGear(Toothed, Bored, OnePart):
             self._workpiece.pitch.radius,
         )
         faces, teeth = bevel_blank.checked_faces(radius, self.width, cone), self._teeth
-        features = {name: getattr(self, name) for name in BODY_FIELDS}
+        features = self._body_values
         body = bevel_blank.blank_for(teeth, faces, features, self.mounting_distance)
         face, root = cone + teeth.addenda[0] / radius, cone - teeth.cutter.depth / radius
         (tip, crown), thickness = faces.circle(face), self._workpiece.thickness
@@ -121,7 +120,7 @@ class BevelGear(Toothed, Bored, OnePart):
 
         def spare(shift: float) -> float:
             cutter = replace(teeth.cutter, depth=replace(work, shift=shift).depth)
-            form = float(cutter.tip_contacts(np.ones(()))[0]) * math.cos(work.pressure_angle)
+            form = form_reach(cutter)
             return form - teeth.trims[0].cusp
 
         least = round_up(find_root(spare, self.shift, work.rack.dedendum, 1e-6))

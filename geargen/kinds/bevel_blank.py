@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from geargen.analysis.gear_checks import THIN_RIM, hub_wall, verdict
+from geargen.body.blank import require_hub_wall, require_whole_hub
 from geargen.body.body import THINNEST_WALL
-from geargen.body.bores import Bore, make_bore
+from geargen.body.bores import Bore
 from geargen.body.conical import INNER, OUTER, Conical, EndFaces
 from geargen.errors import Check, Fault
 from geargen.kinds.bevel_teeth import SHAPE
-from geargen.kinds.fields import bore_figures
+from geargen.kinds.fields import bore_figures, bore_of
 from geargen.teeth.spherical import SphereTeeth
 
 # In modules: how far the end faces run on below the roots.
@@ -23,11 +24,6 @@ def checked_faces(radius: float, width: float, back_cone: float | None) -> EndFa
             f"the teeth would vanish at the apex: the cone distance is {radius:.4g}", "width"
         )
     return EndFaces(radius, width, back_cone)
-
-
-def bore_of(body: Mapping[str, Any]) -> Bore | None:
-    names = ("bore", "bore_shape", "keyway_width", "keyway_depth", "bore_flat")
-    return make_bore(*(body[name] for name in names))
 
 
 def blank_for(
@@ -51,15 +47,10 @@ def blank_for(
             "teeth's inner end",
             *("bore", "width", "keyway_depth", *SHAPE),
         )
-    if bool(hub) != bool(hub_length):
-        names = ("hub_diameter", "hub_length")[:: -1 if hub else 1]
-        raise Fault("a hub needs both hub_diameter and hub_length", *names)
+    require_whole_hub(2 * hub, hub_length)
     if hub > heel - least:
         raise Fault(f"the hub must be inside the roots at Ø{2 * heel:.6g}", "hub_diameter")
-    if 0 < hub < reach + least:
-        raise Fault(
-            f"the bore reaches Ø{2 * reach:.6g} and breaks through the hub", "hub_diameter", "bore"
-        )
+    require_hub_wall(2 * hub, reach, least)
 
     # Each seat leaves at least half of the room that there is round the bore or the hub.
     slope = max(math.cos(faces.back_cone or root), 1e-9)

@@ -4,6 +4,7 @@ from itertools import combinations
 
 from geargen.analysis.dimensions import CarrierDimensions
 from geargen.body.blank import Flat, Prisms, Wall
+from geargen.body.bores import Bore
 from geargen.body.loops import circle
 from geargen.body.model import COPPER, Model, Part
 from geargen.errors import Fault
@@ -15,7 +16,7 @@ DEFAULT_THICKNESS = 4
 
 
 def make_carrier(
-    sun: CylindricalGear,
+    sun_bore: Bore | None,
     planet: CylindricalGear,
     centres: list[complex],
     thickness: float | None,
@@ -27,7 +28,7 @@ def make_carrier(
     pin, length = float(planet.spec["bore"]) - clearance, planet.width + clearance  # type: ignore[arg-type]
     if pin < 0.05 * module:
         raise Fault("it leaves nothing of the pins", "carrier_clearance", "planet_bore")
-    shaft = sun._body(sun._section(0)[1].outline).bore_reach
+    shaft = sun_bore.loop.reach if sun_bore else 0.0
     bore = 2 * shaft + clearance if shaft else 0.0
     rim = max(pin / 4, module)
     walls = [

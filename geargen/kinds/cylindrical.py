@@ -69,9 +69,6 @@ class CylindricalGear(Toothed, Shapeable, OnePart):
         growth = (z - self.width / 2) * self._taper / self._module
         return replace(self._involute, shift=self.shift + growth) if growth else self._involute
 
-    def _nominal_tip(self, gear: Involute) -> float:
-        return gear.radius + (gear.shift + gear.sense * self._proportions.addendum) * gear.module
-
     @cached_property
     def _root_radius(self) -> float | None:
         if self._proportions.root_radius is None and self._taper:

@@ -17,7 +17,7 @@ from geargen.errors import Check, Fault
 from geargen.kinds import bevel_blank, bevels
 from geargen.kinds.bevel_teeth import Workpiece, cutter_teeth_of
 from geargen.kinds.design import Built
-from geargen.kinds.fields import BoredPair, Toothed
+from geargen.kinds.fields import BoredPair, Toothed, bore_of
 from geargen.kinds.sets import GearSet, Piece, blamed_on, part_checks, placed
 from geargen.teeth.eccentric import EccentricLaw, EccentricPitch
 from geargen.teeth.spherical import SphereTeeth
@@ -135,7 +135,7 @@ class EllipticalBevelPair(Toothed, BoredPair, GearSet):
             root_radius=teeth.cutter.tip_radius / self._module,
             cutter_teeth=cutter_teeth_of(teeth),
             cutter_cone_angle=math.degrees(teeth.cutter.cone_angle),
-            **bevel_blank.blank_figures(body, bevel_blank.bore_of(features)),
+            **bevel_blank.blank_figures(body, bore_of(features)),
         )
         advice = "More teeth or less eccentricity avoid it."
         nominal, cause = (
@@ -160,7 +160,7 @@ class EllipticalBevelPair(Toothed, BoredPair, GearSet):
             ratio=float(self.order),
             ratio_min=least,
             ratio_max=greatest,
-            always_reduces=least >= 1 - 1e-12,
+            always_reduces=self._law.always_reduces,
             pitch_length=self._radius * self._law.length,
             contact_ratio=nominal,
             usable_contact_ratio=usable,

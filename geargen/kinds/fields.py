@@ -1,6 +1,7 @@
 """Groups of parameters that several kinds share, and what each group works out to."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from geargen.body.bores import Bore, make_bore
 from geargen.errors import Fault
 from geargen.kinds.design import Design
+from geargen.teeth.involute import Involute
 
 USUAL_CLEARANCE = 0.25
 # ISO 53: addendum, dedendum and root radius.
@@ -43,6 +45,9 @@ class Toothed(Design):
     @cached_property
     def _module(self) -> float:
         return self._given_module()
+
+    def _nominal_tip(self, gear: Involute) -> float:
+        return gear.nominal_tip(self._proportions.addendum)
 
     def _given_module(self) -> float:
         if self.diametral_pitch is None:
@@ -100,11 +105,18 @@ class Bored(Design):
     hub_diameter: float = 0
     hub_length: float = 0
 
+    @property
+    def _body_values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in _BODY_FIELDS}
+
     @cached_property
     def _bore(self) -> Bore | None:
-        return make_bore(
-            self.bore, self.bore_shape, self.keyway_width, self.keyway_depth, self.bore_flat
-        )
+        return bore_of(self._body_values)
+
+
+def bore_of(body: Mapping[str, Any]) -> Bore | None:
+    names = ("bore", "bore_shape", "keyway_width", "keyway_depth", "bore_flat")
+    return make_bore(*(body[name] for name in names))
 
 
 def bore_figures(bore: Bore | None) -> dict[str, Any]:
@@ -115,7 +127,7 @@ def bore_figures(bore: Bore | None) -> dict[str, Any]:
     }
 
 
-BODY_FIELDS = tuple(Bored.__annotations__)
+_BODY_FIELDS = tuple(Bored.__annotations__)
 
 
 class BoredPair(Design):
@@ -131,7 +143,7 @@ class BoredPair(Design):
 
     def _body_of(self, index: int) -> dict[str, Any]:
         """One gear's own values. Where only its mate has a feature, those sizes are the mate's."""
-        body = {name: (getattr(self, name) or (None, None))[index] for name in BODY_FIELDS}
+        body = {name: (getattr(self, name) or (None, None))[index] for name in _BODY_FIELDS}
         own, mate = self.bore_shape[index], self.bore_shape[1 - index]
         for name, shape in (
             ("keyway_width", "keyway"),

@@ -25,7 +25,7 @@ from geargen.errors import Fault
 from geargen.export.files import Content
 from geargen.kinds.cylindrical import CylindricalGear
 from geargen.kinds.design import Built
-from geargen.kinds.fields import BODY_FIELDS, Bored, Shapeable
+from geargen.kinds.fields import Bored, Shapeable
 from geargen.kinds.parallel import ParallelSet
 from geargen.kinds.sets import blamed_on, part_checks, placed
 
@@ -126,8 +126,7 @@ class InternalPair(ParallelSet, Shapeable, Bored):
     def _gears(self) -> dict[str, CylindricalGear]:
         layout, cutter = self._layout, self._cutter
         extras = (
-            {name: getattr(self, name) for name in BODY_FIELDS}
-            | (cutter if self._recipe.process == "shaper" else {}),
+            self._body_values | (cutter if self._recipe.process == "shaper" else {}),
             {"outer_diameter": self.outer_diameter, **cutter},
         )
         if self.taper_angle and self.helix_angle:

@@ -67,9 +67,6 @@ class ParallelSet(Toothed, GearSet):
         kind = InternalGear if gear.sense < 0 else HerringboneGear if self.herringbone else kind
         return kind._unexplained(spec | more)
 
-    def _nominal_tip(self, gear: Involute) -> float:
-        return gear.radius + (gear.shift + gear.sense * self._proportions.addendum) * gear.module
-
     def _shortened(self, gears: Mapping[str, CylindricalGear], status: Status) -> Iterator[Check]:
         changes = []
         for name, gear in gears.items():

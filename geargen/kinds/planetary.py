@@ -24,7 +24,7 @@ from geargen.errors import Check, Fault
 from geargen.kinds.carrier import make_carrier
 from geargen.kinds.cylindrical import CylindricalGear
 from geargen.kinds.design import Built, OnePart
-from geargen.kinds.fields import BODY_FIELDS, Bored, Shapeable
+from geargen.kinds.fields import Bored, Shapeable
 from geargen.kinds.parallel import MESH_LEVERS, ParallelSet
 from geargen.kinds.sets import Piece, blamed_on, part_checks, placed, prefixed
 from geargen.spec.parameter import listed
@@ -110,7 +110,7 @@ class Planetary(ParallelSet, Shapeable, Bored):
 
         gears = {}
         with blamed_on("sun", 0, teeth=("sun_teeth", "ratio")):
-            body = {name: getattr(self, name) for name in BODY_FIELDS}
+            body = self._body_values
             gears["sun"] = self._gear(sun, sun_tip, width=self.width, **body)
         with blamed_on("planet", 1, teeth=("planet_teeth", "ratio"), bore="planet_bore"):
             bore = self.planet_bore or float(f"{0.8 * planet_gap.root:.1g}")
@@ -166,7 +166,7 @@ class Planetary(ParallelSet, Shapeable, Bored):
             *part_checks(gears),
         ]
         gap = self.carrier_clearance or self._module / 10
-        carrier = make_carrier(gears["sun"], gears["planet"], centres, self.carrier_thickness, gap)
+        carrier = make_carrier(self._bore, gears["planet"], centres, self.carrier_thickness, gap)
         parts: dict[str, OnePart] = {**gears, "carrier": Piece.of(self, "carrier", carrier)}
         turns = (planet_turn(counts, angle) for angle in angles)
         assembled = (

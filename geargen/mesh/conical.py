@@ -15,7 +15,7 @@ from geargen.body.conical import INNER, OUTER, Conical, EndFaces
 from geargen.mesh.assembler import Assembler, Rims
 from geargen.mesh.mesh import Mesh, midpoints, stitch
 from geargen.mesh.spacing import arc_steps
-from geargen.numerics import Floats, Indices, in_space
+from geargen.numerics import Floats, Indices, evenly_loaded, expanded, in_space
 from geargen.teeth.sphere import azimuths, directions, polar_angles
 from geargen.teeth.spherical import FAR, NEAR, SphereCurve, SphereTeeth
 
@@ -97,8 +97,7 @@ def stations(curves: Sequence[SphereCurve], faces: EndFaces, tolerance: float) -
             worst = np.maximum(worst, np.maximum(off / _MARGIN, sag / _SAG))
         return worst / tolerance
 
-    load = np.concatenate([[0], np.cumsum(np.sqrt(1.06 * excess(_KNOTS)) + 1e-9)])
-    t = np.interp(np.linspace(0, load[-1], int(load[-1]) + 2), load, _KNOTS)
+    t = evenly_loaded(_KNOTS, np.sqrt(1.06 * excess(_KNOTS)) + 1e-9)
     while (failing := excess(t) > 1).any():
         t = np.sort(np.concatenate([t, midpoints(t)[failing]]))
     return t
@@ -139,9 +138,9 @@ def _tooth_rows(
     fifths = faces.outer(across(every[:, None], np.linspace(0, 1, 5)))
     bow = np.linalg.norm(np.diff(fifths, 2, axis=1), axis=2).max(axis=1) / 2
     steps = np.ceil(2 * np.sqrt(bow / (_SAG * tolerance)) + 1e-9).astype(int)
-    row = np.repeat(every, steps + 1)
-    starts = np.cumsum(steps + 1) - steps - 1
-    points = across(row, (np.arange(len(row)) - starts[row]) / steps[row])
+    row, place = expanded(steps + 1)
+    starts = np.flatnonzero(place == 0)
+    points = across(row, place / steps[row])
     points[starts], points[starts + steps] = sides[:, 0], sides[:, 1]
     return np.split(add(points), starts[1:])
 

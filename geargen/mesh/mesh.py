@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from geargen.body.model import posed
 from geargen.numerics import Floats, Indices
 
 
@@ -14,6 +15,9 @@ class Mesh:
 
     vertices: Floats
     triangles: Indices
+
+    def moved(self, matrix: Floats) -> "Mesh":
+        return Mesh(posed(self.vertices, matrix), self.triangles)
 
 
 def joined(meshes: Iterable[Mesh]) -> Mesh:

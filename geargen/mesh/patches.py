@@ -8,7 +8,7 @@ from geargen.body.splines import Patch
 from geargen.errors import DesignError
 from geargen.mesh.assembler import Assembler
 from geargen.mesh.mesh import midpoints
-from geargen.numerics import Floats, Indices, in_space
+from geargen.numerics import Floats, Indices, evenly_loaded, in_space
 
 # Each cell is measured at these shares of its width and height.
 _SHARES = np.linspace(0, 1, 7)
@@ -86,13 +86,12 @@ def _bow(patch: Patch, t: Floats, layers: int) -> float:
 
 
 def _grid(patch: Patch, levels: Floats, tolerance: float) -> Grid:
-    t = np.linspace(0, 1, 9)
+    t: Floats = np.linspace(0, 1, 9)
     leans_back = min((False, True), key=lambda lean: Grid(patch, t, levels, lean).errors().sum())
     # An error grows with the square of the step, which gives the even spread to aim for.
     for _ in range(2):
         errors = Grid(patch, t, levels, leans_back).errors()
-        load = np.concatenate([[0], np.cumsum(np.sqrt(errors / (0.93 * tolerance)) + 1e-6)])
-        t = np.interp(np.linspace(0, load[-1], int(load[-1]) + 2), load, t)
+        t = evenly_loaded(t, np.sqrt(errors / (0.93 * tolerance)) + 1e-6)
     for _ in range(16):
         grid = Grid(patch, t, levels, leans_back)
         failing = grid.errors() > tolerance

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from geargen.body.model import posed
-from geargen.numerics import Floats, Indices, Points
+from geargen.numerics import Floats, Indices, Points, expanded
 from geargen.simulation.sections import Section
 
 
@@ -81,5 +81,5 @@ def _crossings(
     base = _sector(starts + ends, sectors) * stride
     first = np.searchsorted(keys[order], base + np.minimum(*radii))
     counts = np.searchsorted(keys[order], base + np.maximum(*radii)) - first
-    edge = np.repeat(np.arange(len(starts)), counts)
-    return order[np.arange(len(edge)) + (first - np.cumsum(counts) + counts)[edge]] // 3, edge
+    edge, place = expanded(counts)
+    return order[first[edge] + place] // 3, edge

@@ -9,7 +9,7 @@ import numpy as np
 
 from geargen.analysis.gear_checks import verdict
 from geargen.body.body import Body
-from geargen.body.model import BRASS, STEEL, Part, Shape, posed
+from geargen.body.model import BRASS, STEEL, Part, Shape
 from geargen.body.splines import Spline, fit
 from geargen.errors import Check, DesignError
 from geargen.export import charts, picture
@@ -19,7 +19,7 @@ from geargen.export.meshes import write_stl_mesh
 from geargen.mesh.assembler import Assembler
 from geargen.mesh.mesh import Mesh
 from geargen.mesh.triangulate import triangulate
-from geargen.numerics import Floats, Points, area
+from geargen.numerics import Floats, Points, area, in_plane
 from geargen.simulation.cutting import FINENESS, Cutting
 from geargen.simulation.report import Report
 from geargen.simulation.sections import cut_mesh, from_loops
@@ -142,7 +142,7 @@ def _write_film(cutting: Cutting, camera: Floats, file: BinaryIO) -> None:
     cutter = _cutter_mesh(cutting, tolerance)
 
     def placed(roll: float) -> Mesh:
-        return Mesh(posed(cutter.vertices, tooling.indexed(roll)), cutter.triangles)
+        return cutter.moved(tooling.indexed(roll))
 
     def scenes() -> Iterator[charts.Scene]:
         for roll, outline in cutting.stages(_FRAMES):
@@ -170,6 +170,6 @@ def _cutter_mesh(cutting: Cutting, tolerance: float) -> Mesh:
     mesh = Assembler()
     grid = mesh.add_vertices(np.stack(ends, axis=1))
     mesh.add_grid(np.concatenate([grid, grid[:1]]))
-    cap = manifold3d.triangulate([np.column_stack([flat.real, flat.imag])])
+    cap = manifold3d.triangulate([in_plane(flat)])
     mesh.add_triangles(np.concatenate([grid[cap[:, ::-1], 0], grid[cap, 1]]))
     return mesh.mesh()

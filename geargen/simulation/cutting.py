@@ -20,7 +20,7 @@ from geargen.body.conical import Conical
 from geargen.body.loops import Loop
 from geargen.body.model import posed
 from geargen.errors import DesignError
-from geargen.numerics import Floats, Points, area, in_space
+from geargen.numerics import Floats, Points, area, in_plane, in_space
 from geargen.simulation.marks import lines_and_arcs
 from geargen.simulation.sections import Section, from_loops
 from geargen.simulation.tooling import Path, Tooling, sampled, with_outline
@@ -94,7 +94,7 @@ class Cutting:
         within = shapely.difference if self.is_ring else shapely.intersection
         for run in np.array_split(np.array(self.rolls), min(count, self.steps)):
             places = np.array([self.blank.chart(posed(corners, tooling.indexed(s))) for s in run])
-            cutters = shapely.polygons(np.stack([places.real, places.imag], axis=-1))
+            cutters = shapely.polygons(in_plane(places))
             swept = _union(within(cutters, near))
             work = _largest(work | swept if self.is_ring else work - swept)
             outline = shapely.get_coordinates(work)[:-1] @ np.array([1, 1j])
@@ -115,7 +115,7 @@ class Cutting:
 
     def results(self, outline: Points) -> CutResults:
         tooling, exact = self.tooling, self.exact
-        ring = shapely.LinearRing(np.column_stack([outline.real, outline.imag]))
+        ring = shapely.LinearRing(in_plane(outline))
         outline = shapely.get_coordinates(ring.segmentize(tooling.module / 20))[:-1] @ [1, 1j]
         cut = from_loops([self.lifted(outline)], tooling.sphere)
         chords = np.roll(outline, -1) - outline
@@ -175,7 +175,7 @@ def _largest(work: shapely.Geometry) -> shapely.Polygon:
 
 def _spoke_feet(outline: Points, corners: Points, polar: Floats) -> list[int]:
     """In each twelfth of a turn, the lowest corner that has a clear way to the axis."""
-    region = shapely.Polygon(np.column_stack([outline.real, outline.imag]))
+    region = shapely.Polygon(in_plane(outline))
     twelfth = np.floor(np.angle(corners) * 6 / math.pi) % 12
     feet = []
     for own in (np.flatnonzero(twelfth == k) for k in range(12)):

@@ -84,14 +84,15 @@ def _series(case: Case, angles: Floats) -> dict[str, Floats]:
 
 
 def _case(eccentricity: float, order: int, speed: float) -> Case:
-    least, greatest = EccentricLaw(eccentricity, order).ratio_range
+    law = EccentricLaw(eccentricity, order)
+    least, greatest = law.ratio_range
     case = Case(
         eccentricity=eccentricity,
         order=order,
         speed=speed,
         ratio_min=least,
         ratio_max=greatest,
-        always_reduces=least >= 1 - 1e-12,
+        always_reduces=law.always_reduces,
         reducing_eccentricity=(order**2 - 1) / (order**2 + 3),
         driven_speed_min=speed / greatest,
         driven_speed_max=speed / least,

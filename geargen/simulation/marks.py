@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 
 from geargen.errors import DesignError
-from geargen.numerics import Points
+from geargen.numerics import Points, in_plane
 from geargen.teeth.curves import Arc, Line
 
 
 def lines_and_arcs(polygon: Points, tolerance: float) -> list[Line | Arc]:
     """A loop that doesn't cross itself, even where the polygon has very thin burrs."""
-    region = shapely.Polygon(np.column_stack([polygon.real, polygon.imag]))
+    region = shapely.Polygon(in_plane(polygon))
     t = np.linspace(0, 1, 8, endpoint=False)
     for burr in (0, tolerance, 3 * tolerance, 10 * tolerance):
         smooth = region
@@ -22,7 +22,7 @@ def lines_and_arcs(polygon: Points, tolerance: float) -> list[Line | Arc]:
         ring = shapely.orient_polygons(max(shapely.get_parts(smooth), key=shapely.area)).exterior
         curves = _followed(shapely.get_coordinates(ring)[:-1] @ np.array([1, 1j]), tolerance)
         points = np.concatenate([curve(t) for curve in curves])
-        if shapely.LinearRing(np.column_stack([points.real, points.imag])).is_simple:
+        if shapely.LinearRing(in_plane(points)).is_simple:
             return curves
     raise DesignError("The cut leaves burrs too fine to model. Change the steps a little.", "steps")
 

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from geargen.mesh.mesh import Mesh
-from geargen.numerics import Floats, Indices, Points
+from geargen.numerics import Floats, Indices, Points, expanded, in_plane
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Section:
 
     @cached_property
     def region(self) -> shapely.Polygon:
-        rings = [_xy(self.flat[loop]) for loop in self.loops]
+        rings = [in_plane(self.flat[loop]) for loop in self.loops]
         rings.sort(key=lambda ring: -shapely.Polygon(ring).area)
         region = shapely.Polygon(rings[0], rings[1:])
         shapely.prepare(region)
@@ -49,12 +49,12 @@ class Section:
 
     @cached_property
     def _edges(self) -> shapely.STRtree:
-        ends = np.stack([_xy(self.flat), _xy(self.flat[self.following])], axis=1)
+        ends = np.stack([in_plane(self.flat), in_plane(self.flat[self.following])], axis=1)
         return shapely.STRtree(shapely.linestrings(ends))
 
     def distances(self, flat: Points) -> Floats:
         """From charted points to the outline."""
-        points = shapely.points(_xy(flat))
+        points = shapely.points(in_plane(flat))
         edges = self._edges.geometries[self._edges.nearest(points)]
         nearest = shapely.get_coordinates(shapely.shortest_line(points, edges))[1::2] @ [1, 1j]
         return np.asarray(np.abs(nearest - flat) * self.scale((nearest + flat) / 2))
@@ -110,11 +110,7 @@ def _chains(following: Indices) -> list[list[int]]:
 def _on_sphere(loop: Floats, radius: float, longest: float) -> Floats:
     chords = np.roll(loop, -1, axis=0) - loop
     counts = (np.linalg.norm(chords, axis=1) // longest).astype(int) + 1
-    edge = np.repeat(np.arange(len(loop)), counts)
-    share = (np.arange(len(edge)) - (np.cumsum(counts) - counts)[edge]) / counts[edge]
+    edge, place = expanded(counts)
+    share = place / counts[edge]
     points = loop[edge] + share[:, None] * chords[edge]
     return np.asarray(radius * points / np.linalg.norm(points, axis=1, keepdims=True))
-
-
-def _xy(points: Points) -> Floats:
-    return np.stack([points.real, points.imag], axis=1)

@@ -13,9 +13,9 @@ from geargen.body.conical import Conical
 from geargen.body.loops import Loop, circle
 from geargen.body.model import pose, posed
 from geargen.body.splines import fit
-from geargen.numerics import Floats, Points, in_space
+from geargen.numerics import Floats, Points, evenly_loaded, in_space
 from geargen.teeth.curves import Arc
-from geargen.teeth.cutters import Cutter, Shaper, flank_contacts
+from geargen.teeth.cutters import Cutter, Shaper, flank_contacts, form_reach
 from geargen.teeth.processes import Gap
 from geargen.teeth.sphere import PitchCone, directions, polar_angles
 from geargen.teeth.spherical import FAR, NEAR
@@ -73,13 +73,11 @@ class Tooling:
         feet = np.array([[t[0](np.zeros(1))[0], t[-1](np.ones(1))[0]] for t in teeth]).reshape(
             -1, 3
         )
-        paths: list[Path] = []
-        for tooth, end, start in zip(
-            teeth, feet[1::2], np.roll(feet[::2], -1, axis=0), strict=True
-        ):
-            paths += [*tooth, straight(end, start)]
+        paths = list(teeth[0])
+        for tooth, end, start in zip(teeth[1:], feet[1:-1:2], feet[2::2], strict=True):
+            paths += [straight(end, start), *tooth]
         back = [feet[-1], *self.recede(feet[::-1], self.module), feet[0]]
-        return [*paths[:-1], *map(straight, back, back[1:])]
+        return [*paths, *map(straight, back, back[1:])]
 
 
 def straight(start: Floats, end: Floats) -> Path:
@@ -99,12 +97,7 @@ def sampled(paths: Sequence[Path], tolerance: float, sphere: float, repeats: int
         bows = np.linalg.norm(np.cross(points[1:-1] - points[:-2], chords), axis=1)
         bows /= np.maximum(np.linalg.norm(chords, axis=1), 1e-300)
         needs = np.sqrt(np.maximum(np.append(bows, 0), np.append(0, bows)) / (3 * tolerance))
-        load = np.concatenate([[0], np.cumsum(needs + 1e-9)])
-        runs.append(
-            on_surface(
-                path(np.interp(np.linspace(0, load[-1], int(load[-1]) + 2), load, knots)[:-1])
-            )
-        )
+        runs.append(on_surface(path(evenly_loaded(knots, needs + 1e-9)[:-1])))
     run = np.concatenate(runs)
     return np.concatenate([posed(run, pose(math.tau * k / repeats)) for k in range(repeats)])
 
@@ -129,7 +122,7 @@ def _half_tooth(
 ) -> list[Path]:
     """Each point of the cutter is where it touches the work, as `seen` from the cutter."""
     foot, depth = cutter.tip_contacts(np.zeros(1))
-    form = float(cutter.tip_contacts(np.ones(()))[0]) * math.cos(cutter.pressure_angle)
+    form = form_reach(cutter)
 
     def traced(contacts: Callable[[Floats], tuple[Floats, Points]]) -> Path:
         return fit(lambda t: np.array(list(map(seen, *contacts(t)))), 1e-6 * abs(top - form))

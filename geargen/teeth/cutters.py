@@ -139,3 +139,8 @@ def flank_contacts(reach: Floats, pressure_angle: float) -> tuple[Floats, Points
     """The flank law: every cutter's flank touches on the line of action, `reach` along it."""
     sin, cos = math.sin(pressure_angle), math.cos(pressure_angle)
     return reach / cos, np.asarray(reach * complex(sin, -cos))
+
+
+def form_reach(cutter: Cutter) -> float:
+    """The reach at which the cutter's flank takes over from its rounding."""
+    return float(cutter.tip_contacts(np.ones(()))[0]) * math.cos(cutter.pressure_angle)

@@ -33,6 +33,10 @@ class EccentricLaw:
         k = self.eccentricity
         return (self._s - k) / (1 + k), (self._s + k) / (1 - k)
 
+    @property
+    def always_reduces(self) -> bool:
+        return self.ratio_range[0] >= 1 - 1e-12
+
     def ratio(self, angle: Floats) -> Floats:
         k, s = self.eccentricity, self._s
         return np.asarray((k**2 + s - (1 + s) * k * np.cos(angle)) / (1 - k**2))

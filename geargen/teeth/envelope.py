@@ -8,7 +8,7 @@ import numpy as np
 
 from geargen.numerics import Floats, Points, find_root, involute
 from geargen.teeth.curves import Curve, Trace
-from geargen.teeth.cutters import Cutter, flank_contacts
+from geargen.teeth.cutters import Cutter, flank_contacts, form_reach
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def cut_fillet(law: FlankLaw, cutter: Cutter) -> tuple[Curve, float, bool]:
         return law.pitch.place(law.crossing + roll, offset)
 
     fillet: Curve = Trace(envelope)
-    form = float(cutter.tip_contacts(np.ones(()))[0]) * math.cos(law.pressure_angle)
+    form = form_reach(cutter)
     if form >= law.cusp:
         return fillet, form, False
     fillet = fillet.between(0, _crossing(law, fillet))

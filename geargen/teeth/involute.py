@@ -51,6 +51,9 @@ class Involute:
         width -= self.sense * self.backlash / self.module
         return width / self.teeth + involute(self.transverse_pressure_angle)
 
+    def nominal_tip(self, addendum: float) -> float:
+        return self.radius + (self.shift + self.sense * addendum) * self.module
+
     def pressure_angle_at(self, radius: float) -> float:
         return math.acos(min(self.base_radius / radius, 1))
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from geargen.errors import Fault
 from geargen.numerics import Floats, Points, find_root
-from geargen.teeth.cutters import ConeCutter, flank_contacts
+from geargen.teeth.cutters import ConeCutter, flank_contacts, form_reach
 from geargen.teeth.envelope import even_reaches
 from geargen.teeth.outline import SHORTEST_FLANK, THINNEST_NECK, THINNEST_TIP, no_flank
 from geargen.teeth.processes import DEFAULT_ROOT_RADIUS, NARROWEST_CUTTER_TIP
@@ -225,8 +225,7 @@ class SphereTeeth:
         return find_root(lambda reach: float(self._speed(tooth, np.array(reach))), *ends)
 
     def _trim(self, tooth: int) -> Trim:
-        alpha = self.cutter.pressure_angle
-        form = float(self.cutter.tip_contacts(np.ones(()))[0]) * math.cos(alpha)
+        form = form_reach(self.cutter)
         cusp = self._cusp(tooth, min(form, 0) - self.module)
         tip = self._tip(tooth, max(cusp, min(form, 0)))
         if form >= cusp:
