@@ -100,6 +100,12 @@ def test_no_eccentricity_gives_the_straight_bevels_teeth():
     assert np.abs(conical.depth(straight, points)).max() < 1e-3
 
 
+@pytest.mark.parametrize("order", [5, 6])
+def test_high_orders_roll(order):
+    pair = EllipticalBevelPair(**PAPER, order=order)
+    assert failures(pair) == failures(pair.roll(steps=103)) == []
+
+
 def test_order_1_is_a_pair_of_like_curves():
     pair = EllipticalBevelPair(module=1, teeth=25, width=4, eccentricity=0.3, order=1)
     assert pair.dimensions.ratio_min * pair.dimensions.ratio_max == approx(1)

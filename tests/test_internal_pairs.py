@@ -96,6 +96,23 @@ def test_backlash_widens_the_rings_gaps():
     assert pair.roll().results.least_play == approx(0.5, abs=1e-3)
 
 
+@pytest.mark.parametrize(("teeth", "fits"), [((20, 50), True), ((38, 50), False)])
+def test_radial_assembly_against_sliding_the_pinion_in(teeth, fits):
+    pair = InternalPair(module=1, teeth=teeth, width=2, backlash=0.02)
+    pinion, ring = (as_manifold(part.mesh(0.002)) for part in pair.parts.values())
+    way_in = np.linspace(0, pair.dimensions.center_distance, 80)
+    assert failures(pair) == []
+    assert all((pinion.translate((x, 0, 0)) ^ ring).volume() == 0 for x in way_in) == fits
+    assert [c.status == "ok" for c in pair.checks if c.name == "radial_assembly"] == [fits]
+
+
+def test_tips_meet_on_the_far_side():
+    pair = InternalPair(module=1, teeth=(40, 41), width=2, tip_rule="nominal")
+    pinion, ring = (as_manifold(part.mesh()) for part in pair.parts.values())
+    assert "far_side_clearance" in failures(pair)
+    assert (pinion.translate((0.5, 0, 0)) ^ ring).bounding_box()[0] < -19
+
+
 def nominal_limits(z1, z2, h, x1, angle):
     """Contact ratio and overlap margin at module 1 with nominal tips."""
     alpha, inv = math.radians(20), lambda a: math.tan(a) - a
