@@ -9,7 +9,7 @@ export OPENBLAS_NUM_THREADS := 1
 .PHONY: demo test lint sweep bench docs
 
 demo: $(VENV)/installed
-	@for spec in templates/*.toml; do \
+	@for spec in $(filter-out %-series.toml,$(wildcard templates/*.toml)); do \
 		out=output/$$(basename $$spec .toml); \
 		echo "$$out"; \
 		$(BIN)/geargen build $$spec -o $$out.stl -o $$out.png -o $$out.step > $$out.txt || exit 1; \

@@ -6,6 +6,7 @@ from itertools import groupby
 from pathlib import Path
 
 from docs.drawing import draw_pictures
+from geargen.cli.build import SERIES, series_text
 from geargen.kinds.table import KINDS, SCHEMAS
 from geargen.spec.table import PARAMETERS
 from geargen.spec.toml import template_text
@@ -17,6 +18,7 @@ _GENERATED = "<!-- Written by `make docs`; change the declarations in geargen/, 
 def generated_texts() -> dict[Path, str]:
     return {
         **{ROOT / f"templates/{kind}.toml": template_text(s) for kind, s in SCHEMAS.items()},
+        ROOT / f"templates/{SERIES}.toml": series_text(),
         ROOT / "docs/parameters.md": "\n".join(_parameter_page()) + "\n",
         ROOT / "docs/dimensions.md": "\n".join(_dimension_page()) + "\n",
     }

@@ -1,5 +1,8 @@
 """Gears as a real cutter leaves them. The names here are the whole of the public interface."""
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from geargen.errors import Check, DesignError
 from geargen.kinds.bevel import BevelGear
 from geargen.kinds.bevel_pair import BevelPair
@@ -14,6 +17,10 @@ from geargen.kinds.planetary import Planetary
 from geargen.kinds.rack import Rack
 from geargen.kinds.spur import SpurGear
 from geargen.kinds.table import load
+
+if TYPE_CHECKING:
+    from geargen.catalog.batch import batch
+    from geargen.catalog.search import find
 
 __version__ = "0.1.0"
 __all__ = [
@@ -31,5 +38,16 @@ __all__ = [
     "Planetary",
     "Rack",
     "SpurGear",
+    "batch",
+    "find",
     "load",
 ]
+# Loaded when first used, so that making one gear doesn't wait for them.
+_LATE = {"batch": "geargen.catalog.batch", "find": "geargen.catalog.search"}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _LATE:
+            raise AttributeError(f"module 'geargen' has no attribute {name!r}")
+        return getattr(importlib.import_module(_LATE[name]), name)

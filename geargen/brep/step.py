@@ -1,6 +1,7 @@
 """Writes STEP through the kernel, quietly and in memory."""
 
 import io
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -25,15 +26,17 @@ _SETTINGS = {
     "xstep.cascade.unit": "MM",
     "write.precision.mode": "Max",
 }
+# The kernel leaves a name's odd characters unescaped and adds a count, so names go in afterwards.
+_PLACEHOLDER = "geargen_product"
 
 
 def step_bytes(name: str, parts: Sequence[tuple[Part, Any]]) -> bytes:
     """One solid as a plain part, or several as an assembly."""
-    with _kernel_settings({**_SETTINGS, "write.step.product.name": name}):
+    with _kernel_settings({**_SETTINGS, "write.step.product.name": _PLACEHOLDER}):
         (part, solid), stream = parts[0], io.BytesIO()
         if len(parts) > 1:
             writer = STEPCAFControl_Writer()
-            is_done = writer.Transfer(assembly_document(name, parts), STEPControl_AsIs)
+            is_done = writer.Transfer(assembly_document(_PLACEHOLDER, parts), STEPControl_AsIs)
         else:
             if not np.array_equal(part.poses[0], np.eye(4)):
                 motion = location(part.poses[0]).Transformation()
@@ -43,7 +46,16 @@ def step_bytes(name: str, parts: Sequence[tuple[Part, Any]]) -> bytes:
             is_done = writer.Transfer(solid, STEPControl_AsIs, compgraph=False) == IFSelect_RetDone
         if not (is_done and writer.WriteStream(stream) == IFSelect_RetDone):
             raise DesignError("The CAD kernel could not write this solid as STEP.")
-    return stream.getvalue()
+    return re.sub(_PLACEHOLDER.encode() + rb"( \d+)?", lambda _: _escaped(name), stream.getvalue())
+
+
+def _escaped(name: str) -> bytes:
+    """By ISO 10303-21. Quotes and punctuation are coded too, since they trip some readers."""
+
+    def coded(run: re.Match[str]) -> str:
+        return f"\\X2\\{run[0].encode('utf-16-be').hex().upper()}\\X0\\"
+
+    return re.sub(r"[^A-Za-z0-9 ._+-]+", coded, name).encode()
 
 
 @contextmanager

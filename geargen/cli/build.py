@@ -11,6 +11,8 @@ from geargen.kinds.table import KINDS, SCHEMAS, known_kind, load
 from geargen.spec.table import PARAMETERS
 from geargen.spec.toml import template_text
 
+SERIES = "standard-series"
+
 
 def make(kind: str, words: Sequence[str]) -> int:
     schema = SCHEMAS[kind]
@@ -33,14 +35,23 @@ def template(words: Sequence[str]) -> int:
     parser.add_argument("kind", nargs="?", metavar="KIND")
     kind = parser.read(words).kind
     if kind is None:
-        print("\n".join(kind_lines()))
+        print("\n".join(kind_lines((SERIES, "A sweep of 1,375 gears, for `geargen batch`."))))
+    elif kind == SERIES:
+        print(series_text(), end="")
     else:
         print(template_text(SCHEMAS[known_kind(kind)]), end="")
     return 0
 
 
-def kind_lines() -> list[str]:
-    return list(table([(kind, schema.summary) for kind, schema in SCHEMAS.items()], left=(0, 1)))
+def series_text() -> str:
+    from importlib.resources import files
+
+    return files("geargen.catalog").joinpath(f"{SERIES}.toml").read_text("utf-8")
+
+
+def kind_lines(*more: tuple[str, str]) -> list[str]:
+    summaries = [(kind, schema.summary) for kind, schema in SCHEMAS.items()]
+    return list(table([*summaries, *more], left=(0, 1)))
 
 
 def spec_parser(command: str, description: str | None) -> Parser:

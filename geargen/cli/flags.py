@@ -60,15 +60,7 @@ class Parser(argparse.ArgumentParser):
             help="Write a file; repeat it for more. The suffix picks the format: .step, .stp, "
             ".stl, .3mf, .glb, .dxf, .svg, .png, .toml, .json or, for a set, .gif.",
         )
-        group.add_argument("--json", action="store_true", help="Print JSON, and nothing else.")
-        group.add_argument(
-            "--tolerance",
-            metavar="MM",
-            help="The greatest distance from a mesh or an outline to the true surface "
-            "(default 0.01, or module/200 if that is less).",
-        )
-        group.add_argument("--lay-flat", action="store_true", help="Stand each part on z = 0.")
-        group.add_argument("--force", action="store_true", help="Write files though a check fails.")
+        self.add_file_options(group)
         self.set_defaults(compare=False, plot_limits=None)
         if for_internal_pairs:
             group.add_argument(
@@ -81,6 +73,18 @@ class Parser(argparse.ArgumentParser):
                 metavar="FILE",
                 help="Draw an internal pair's limit curves, as .png or .svg.",
             )
+
+    @staticmethod
+    def add_file_options(group: argparse._ActionsContainer) -> None:
+        group.add_argument("--json", action="store_true", help="Print JSON, and nothing else.")
+        group.add_argument(
+            "--tolerance",
+            metavar="MM",
+            help="The greatest distance from a mesh or an outline to the true surface "
+            "(default 0.01, or module/200 if that is less).",
+        )
+        group.add_argument("--lay-flat", action="store_true", help="Stand each part on z = 0.")
+        group.add_argument("--force", action="store_true", help="Write files though a check fails.")
 
     def read(self, words: Sequence[str], schema: Schema | None = None) -> argparse.Namespace:
         options, unknown = self.parse_known_args(map(_protected, words))

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Sequence
 
 from geargen import __version__
-from geargen.cli import build, experiments
+from geargen.cli import build, catalog, experiments
 from geargen.cli.sheet import table
 from geargen.errors import DesignError
 from geargen.kinds.table import KINDS
@@ -19,6 +19,8 @@ _COMMANDS: dict[str, Callable[[Sequence[str]], int]] = {
     "roll": experiments.roll,
     "cut": experiments.cut,
     "simulate": experiments.simulate,
+    "batch": catalog.batch,
+    "find": catalog.find,
 }
 
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 # In mm, between parts that are laid out for printing.
 _PRINT_GAP = 5.0
-_TOLERANCE = Parameter("tolerance", "", 0.01, unit="mm", low=1e-6, high=1000)
+TOLERANCE = Parameter("tolerance", "", 0.01, unit="mm", low=1e-6, high=1000)
 
 
 class Job:
@@ -101,7 +101,7 @@ def kernel() -> Iterator[None]:
 
 def _tolerance(wanted: float | str | None, module: float) -> float:
     default = min(0.01, module / 200)
-    return default if wanted is None else replace(_TOLERANCE, example=default).option(wanted)
+    return default if wanted is None else replace(TOLERANCE, example=default).option(wanted)
 
 
 def kernel_solid(body: Shape) -> Any:

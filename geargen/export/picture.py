@@ -36,8 +36,8 @@ def view(azimuth: float, elevation: float) -> Floats:
     return np.array([right, np.cross(towards, right), towards])
 
 
-def write_png(job: Job, file: BinaryIO) -> None:
-    render(scene_of(job), view(*job.model.viewpoint)).save(file, "PNG")
+def write_png(job: Job, file: BinaryIO, size: tuple[int, int] = SIZE) -> None:
+    render(scene_of(job, size[0]), view(*job.model.viewpoint), size).save(file, "PNG")
 
 
 def picture_mesh(body: Shape, pixels: int) -> Mesh:
@@ -52,11 +52,11 @@ def picture_mesh(body: Shape, pixels: int) -> Mesh:
     return triangulate(body, tolerance)
 
 
-def scene_of(job: Job) -> list[tuple[Mesh, Colour]]:
+def scene_of(job: Job, pixels: int = SIZE[0]) -> list[tuple[Mesh, Colour]]:
     """Every copy of every part."""
     scene = []
     for part in job.parts:
-        mesh = picture_mesh(part.body, SIZE[0])
+        mesh = picture_mesh(part.body, pixels)
         scene += [(mesh.moved(m), part.colour) for m in part.poses]
     return scene
 

@@ -1,9 +1,12 @@
 """Every kind by name, and opening a spec of any of them."""
 
+import dataclasses
 import os
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 
+from geargen.analysis.dimensions import Dimensions
 from geargen.errors import DesignError
 from geargen.kinds.bevel import BevelGear
 from geargen.kinds.bevel_pair import BevelPair
@@ -36,6 +39,17 @@ _CLASSES: tuple[type[Design], ...] = (
 )
 KINDS = {cls.kind: cls for cls in _CLASSES}
 SCHEMAS: dict[str, Schema] = {cls.kind: cls._schema for cls in _CLASSES}
+
+
+@cache
+def dimension_units() -> dict[str, str]:
+    """Of every kind's figures."""
+    units: dict[str, str] = {}
+    classes = [Dimensions]
+    for cls in classes:
+        classes += cls.__subclasses__()
+        units |= {field.name: field.metadata["unit"] for field in dataclasses.fields(cls)}
+    return units
 
 
 def load(path: str | os.PathLike[str], /, **changes: object) -> Design:

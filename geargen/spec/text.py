@@ -6,6 +6,7 @@ import stat
 from pathlib import Path
 
 from geargen.errors import DesignError
+from geargen.spec.parameter import shown
 
 # UTF-32's mark begins with UTF-16's, so it comes first.
 _MARKS = (
@@ -13,6 +14,13 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = {"gb18030": "GBK", "cp1252": "Windows-1252"}
+# Nearly any text is valid in both. Everyday Chinese is pairs of high bytes, whereas a Western
+# letter is a high byte alone or, as in Größe, a pair inside a word.
+_CHINESE = re.compile(
+    rb"(?:[\xa1-\xf7][\xa1-\xfe]){2,}|(?<![A-Za-z\x80-\xff])[\xa1-\xf7][\xa1-\xfe]"
+    rb"|[\xa1-\xd7][\xa1-\xfe](?![a-z])"
 )
 
 
@@ -31,16 +39,20 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return data
 
 
-def decode(data: bytes, path: Path) -> str:
-    """The text, with \\n for every line end."""
-    for encoding in _encodings(data):
+def decoded(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, str | None]:
+    """The text, with \\n for every line end, and the code page if one had to be guessed."""
+    for name in (encoding,) if encoding else _encodings(data):
         try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
+            text = data.decode(name)
+        except UnicodeError:
             continue
+        except (LookupError, ValueError):
+            message = f"encoding = {shown(name)}: it is not known. encoding = cp1251 works."
+            raise DesignError(message, "encoding") from None
         if "\0" not in text:
-            return re.sub(r"\r+\n|\r", "\n", text).replace("\ufeff", "").rstrip("\x1a")
-    raise DesignError(f"{path} is not text that can be read; save it as UTF-8.")
+            text = re.sub(r"\r\r?\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
+            return text, None if encoding else _CODE_PAGES.get(name)
+    raise DesignError(f"{path} is not {encoding or 'plain'} text; save it as UTF-8.")
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:
@@ -49,5 +61,7 @@ def _encodings(data: bytes) -> tuple[str, ...]:
             return (encoding,)
     if b"\0" in data:
         return ("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be",)
-    # Western text is seldom valid GBK, but any GBK is nearly valid Windows-1252.
-    return "utf-8", "gb18030", "cp1252"
+    sample = data[:1_000_000]
+    chinese = sum(map(len, _CHINESE.findall(sample)))
+    is_chinese = 2 * chinese > len(sample.translate(None, bytes(range(128))))
+    return ("utf-8", "gb18030", "cp1252") if is_chinese else ("utf-8", "cp1252", "gb18030")

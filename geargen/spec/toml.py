@@ -12,23 +12,28 @@ from pathlib import Path
 from geargen.errors import DesignError
 from geargen.spec.parameter import Parameter, Value, shown
 from geargen.spec.schema import Schema
-from geargen.spec.text import decode, read_bytes
+from geargen.spec.text import decoded, read_bytes
 
 LARGEST_SPEC = 1_000_000
 
 
 def read_spec(path: Path) -> dict[str, object]:
     """The file's keys, spelt as parameters are, and their values as they stand."""
-    text = decode(read_bytes(path, LARGEST_SPEC), path)
-    # Text pasted from a page brings other spaces with it.
-    text = re.sub("[\u00a0\u2000-\u200a\u202f\u3000]", " ", text)
-    values: dict[str, object] = {}
-    for key, value in _parse(text, path).items():
-        name = plain_name(key)
+    values = plain_keys(parse_toml(decoded(read_bytes(path, LARGEST_SPEC), path)[0], path), path)
+    for name, value in values.items():
+        if name == "sweep":
+            raise DesignError(f"{path} is a sweep. Build it with `geargen batch`.")
         if isinstance(value, dict):
             raise DesignError(
-                f"{path}: a spec is flat, with no sections. Remove the line [{shown(key)}]."
+                f"{path}: a spec is flat, with no sections. Remove the line [{shown(name)}]."
             )
+    return values
+
+
+def plain_keys(table: Mapping[str, object], path: Path) -> dict[str, object]:
+    values: dict[str, object] = {}
+    for key, value in table.items():
+        name = plain_name(key)
         if name in values:
             raise DesignError(f"{path} gives {shown(name)} twice; remove one.", name)
         values[name] = value
@@ -39,7 +44,9 @@ def plain_name(key: str) -> str:
     return re.sub(r"[\s-]+", "_", unicodedata.normalize("NFKC", key).strip().lower())
 
 
-def _parse(text: str, path: Path) -> dict[str, object]:
+def parse_toml(text: str, path: Path) -> dict[str, object]:
+    # Text pasted from a page brings other spaces with it.
+    text = re.sub("[\u00a0\u2000-\u200a\u202f\u3000]", " ", text)
     # The parser's time and memory grow with the square of a dotted key's length.
     if any(line.partition("=")[0].partition("#")[0].count(".") > 2000 for line in text.split("\n")):
         raise DesignError(f"{path}: a spec is flat, with no dotted names.")

@@ -1,0 +1,98 @@
+"""Workers on a Dask cluster. Each task and its files travel through Dask's own connections."""
+
+import logging
+import time
+from collections.abc import Iterator
+from concurrent.futures import CancelledError, Future
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from geargen.catalog.task import Outcome, Task
+from geargen.catalog.workers import Build, Sandboxes, Workers
+from geargen.errors import DesignError
+from geargen.spec.parameter import shown
+
+_CONNECT_SECONDS = 10
+# These live as long as the Dask worker, which saves loading the kernel for each row.
+_SANDBOXES = Sandboxes()
+_RESUME = "What was built is kept, and the same command will finish the job."
+
+
+def _run(build: Build, task: Task, seconds: float) -> Outcome:
+    return _SANDBOXES.run(build, task, seconds)
+
+
+@dataclass
+class _Cluster(Workers):
+    client: Any
+    patience: float  # seconds to wait while the cluster has no workers
+    threads: int = 0
+    counted: float = 0.0
+    staffed: float = 0.0
+
+    def slots(self) -> int:
+        if time.monotonic() > self.counted + 2:
+            with _connection():
+                self.threads = sum(self.client.nthreads().values())
+            self.counted = time.monotonic()
+            self.staffed = self.counted if self.threads or not self.staffed else self.staffed
+        return max(self.threads, 2)
+
+    def require_alive(self) -> None:
+        self.slots()
+        if self.counted > self.staffed + self.patience:
+            raise DesignError(f"The cluster has had no worker for {self.patience:g} s. {_RESUME}")
+
+    def outcome(self, future: "Future[Outcome]") -> Outcome:
+        from distributed import KilledWorker
+
+        with _connection():
+            try:
+                return future.result()
+            except KilledWorker:
+                return Outcome(problem=(None, "Each worker that took it died. Try other values."))
+
+
+@contextmanager
+def _connection() -> Iterator[None]:
+    try:
+        yield
+    except DesignError:
+        raise
+    # Dask passes on whatever went wrong at the far end, such as a failed import.
+    except (Exception, CancelledError) as error:
+        raise DesignError(
+            f"The cluster failed: {shown(repr(error))}. Its scheduler and workers must be running, "
+            f"with geargen installed. {_RESUME}",
+            "scheduler",
+        ) from None
+
+
+@contextmanager
+def cluster_workers(address: str, patience: float) -> Iterator[Workers]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise DesignError(
+            "--scheduler needs Dask. In geargen's folder, run: pip install '.[cluster]'",
+            "scheduler",
+        ) from None
+    # It logs tracebacks of the failures that are reported here in words.
+    log = logging.getLogger("distributed")
+    level = log.level
+    log.setLevel(logging.CRITICAL + 1)
+    try:
+        try:
+            client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+        except (OSError, ValueError, RuntimeError) as error:
+            raise DesignError(
+                f"scheduler = {shown(address)}: it can't be reached ({shown(error)}). "
+                "Give the address that `dask scheduler` prints.",
+                "scheduler",
+            ) from None
+        with client:
+            executor = client.get_executor(pure=False)  # type: ignore[no-untyped-call]
+            yield _Cluster(executor, _run, client, patience)
+    finally:
+        log.setLevel(level)

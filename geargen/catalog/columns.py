@@ -1,0 +1,121 @@
+"""What each column of a gear list means."""
+
+import difflib
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from geargen.catalog.vocabulary import EXACT, HEADINGS, IDENTIFIERS, MEMBERS, ORDINARY, SYMBOLS
+from geargen.errors import DesignError
+from geargen.spec.parameter import shown
+from geargen.spec.table import PARAMETERS
+from geargen.tables.grid import column_letters
+from geargen.tables.headings import heading_key, readings, unit_of
+
+_FITTING_UNITS = {"mm": ("mm", "cm", "um", "in"), "°": ("deg",), "modules": ("modules",)}
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    role: str | None = None  # a parameter, "kind" or "name"; None is carried as a note
+    unit: str = ""  # as written after the heading
+    gear: int | None = None  # which of a pair's
+    rank: int = 0  # of two columns in one role, the lower is meant
+
+
+def is_heading(text: str) -> bool:
+    return len(text) < 200 and column_of(text).role is not None
+
+
+@lru_cache(4096)
+def column_of(heading: str) -> Column:
+    for key, unit in readings(heading):
+        if key in IDENTIFIERS and not unit:
+            return Column(heading, "name", rank=IDENTIFIERS.index(key))
+        members = [(key.removeprefix(word), gear) for word, gear in MEMBERS.items()]
+        members += [(key.removesuffix(word), gear) for word, gear in MEMBERS.items()]
+        numbered = [(key.removesuffix("1"), 0), (key.removesuffix("2"), 1)]
+        for stem, gear in [(key, None), *members, *numbered]:
+            role = HEADINGS.get(stem)
+            if role and (gear is None or role in PARAMETERS):
+                return Column(heading, role, unit, gear, stem not in EXACT)
+    return Column(heading)
+
+
+def read_columns(headings: Mapping[int, str], carry: Collection[str]) -> dict[int, Column]:
+    """The headings in `carry` are notes, whatever they look like."""
+    carried = {heading.strip().casefold(): heading for heading in carry}
+    for key in carried.keys() - {heading.casefold() for heading in headings.values()}:
+        raise DesignError(f"carry = {shown(carried[key])}: no column has that heading.", "carry")
+    columns = {}
+    for index, heading in headings.items():
+        if not heading or heading.casefold() in carried:
+            columns[index] = Column(heading or f"column {column_letters(index)}")
+        else:
+            columns[index] = _checked(column_of(heading))
+    return _distinct(_one_for_each_role(columns))
+
+
+def _checked(column: Column) -> Column:
+    if column.role is None:
+        if guess := _misspelt(column.heading):
+            raise _bad_column(column, f"is not a parameter. Did you mean {guess}? Correct it")
+        return column
+    unit = "" if column.unit in SYMBOLS.get(column.role, ()) else unit_of(column.unit)
+    own = PARAMETERS[column.role].unit if column.role in PARAMETERS else ""
+    if unit != "" and unit not in _FITTING_UNITS.get(own, ()):
+        wanted = f"is in {own}" if own else "has no unit"
+        raise _bad_column(column, f"gives {column.role}, which {wanted}. Head it {column.role}")
+    return replace(column, unit=unit or "")
+
+
+def _misspelt(heading: str) -> str | None:
+    keys = [key for key, _ in readings(heading)]
+    for key in keys if ORDINARY.isdisjoint(keys) else ():
+        for known, role in (EXACT | HEADINGS).items():
+            if role != "name" and len(known) >= 4 and _is_slip(key, known):
+                return role
+    return None
+
+
+def _is_slip(word: str, known: str) -> bool:
+    if abs(len(word) - len(known)) > 4:
+        return False
+    if len(word) == len(known):
+        wrong = sum(a != b for a, b in zip(word, known, strict=True))
+        if wrong == 1 or (wrong == 2 and sorted(word) == sorted(known)):
+            return True
+    return difflib.SequenceMatcher(None, word, known).ratio() >= 0.82
+
+
+def _one_for_each_role(columns: dict[int, Column]) -> dict[int, Column]:
+    chosen: list[Column] = []
+    for index, column in sorted(columns.items(), key=lambda item: item[1].rank):
+        for rival in chosen:
+            gears = column.gear, rival.gear
+            if column.role and rival.role == column.role and (None in gears or len({*gears}) == 1):
+                if column.role not in ("name", "kind") or rival.rank == column.rank:
+                    raise _bad_column(
+                        column, f"gives {column.role}, as {shown(rival.heading)} does. Remove one"
+                    )
+                columns[index] = Column(column.heading)
+        chosen.append(columns[index])
+    return columns
+
+
+def _distinct(columns: dict[int, Column]) -> dict[int, Column]:
+    seen = set()
+    for index, column in columns.items():
+        if column.heading in seen:
+            columns[index] = replace(column, heading=f"{column.heading} ({column_letters(index)})")
+        seen.add(column.heading)
+    return columns
+
+
+def _bad_column(column: Column, reason: str) -> DesignError:
+    heading = shown(column.heading)
+    return DesignError(
+        f"The column {heading} {reason}, or keep it as a note with --carry '{heading}'.",
+        column.role or heading_key(heading),
+    )

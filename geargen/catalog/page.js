@@ -1,0 +1,142 @@
+"use strict";
+// Users' text reaches the page only as text nodes and as encoded paths.
+const PAGE = 100;
+const FIRST = ["module", "diametral_pitch", "teeth", "width", "helix_angle", "hand", "bore",
+               "bore_shape", "tip_diameter", "center_distance", "ratio"];
+const byId = id => document.getElementById(id);
+const data = JSON.parse(byId("data").textContent);
+const gears = data.gears.map(([name, kind, status, findings, thumbnail, files, values]) =>
+  ({name, kind, status, findings, thumbnail, files, values}));
+const fields = data.fields.map((name, k) => {
+  const isNote = data.notes.includes(name);
+  return {name, isNote, label: isNote ? name : name.replaceAll("_", " "), of: g => g.values[k]};
+});
+const fixed = name => ({name, label: name, of: gear => gear[name]});
+const columns = [
+  fixed("name"), fixed("kind"),
+  ...fields.filter(field => !field.isNote && FIRST.includes(field.name)),
+  ...fields.filter(field => field.isNote).slice(0, 3), fixed("status"),
+];
+const notes = fields.filter(field => field.isNote);
+const collator = new Intl.Collator(undefined, {numeric: true});
+let shown = gears, first = 0, sorted = null, direction = 1;
+
+function element(tag, properties = {}, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children);
+  return node;
+}
+
+function text(value) {
+  if (Array.isArray(value)) return value.map(text).join(", ");
+  return typeof value === "number" ? String(+value.toFixed(4)) : String(value ?? "");
+}
+
+const address = path => path.split("/").map(encodeURIComponent).join("/");
+
+function matcher(column) {
+  const wanted = column.filter.trim().toLowerCase();
+  if (column.isChoice) return value => text(value).toLowerCase() === wanted;
+  const words = wanted.replace(/(\d),(\d)/g, "$1.$2").replace(/\s*\.\.\s*/g, "..").split(/\s+/);
+  const ranges = words.map(word => {
+    const [low, high = low] = word.split("..");
+    return [low === "" ? -Infinity : +low - 5e-5, high === "" ? Infinity : +high + 5e-5];
+  });
+  return value => typeof value === "number"
+    ? ranges.some(([low, high]) => low <= value && value <= high)
+    : text(value).toLowerCase().includes(wanted);
+}
+
+function compare(a, b) {
+  const [x, y] = [a, b].map(gear => sorted.of(gear)).map(v => Array.isArray(v) ? v[0] : v);
+  if (x === null || y === null) return (x === null) - (y === null);
+  return direction * (typeof x === "number" ? x - y : collator.compare(x, y));
+}
+
+function select() {
+  const words = byId("search").value.toLowerCase().split(/\s+/).filter(Boolean);
+  const tests = columns.filter(column => column.filter?.trim()).map(column => {
+    const matches = matcher(column);
+    return gear => [column.of(gear)].flat().some(matches);
+  });
+  shown = gears.filter(gear => {
+    gear.words ??= [gear.name, gear.kind, ...notes.map(n => n.of(gear))].join("\n").toLowerCase();
+    return words.every(word => gear.words.includes(word)) && tests.every(test => test(gear));
+  });
+  if (sorted) shown.sort(compare);
+  turnTo(0);
+}
+
+function sheet(gear) {
+  const details = element("details", {}, element("summary", {}, gear.name));
+  details.addEventListener("toggle", () => {
+    const lines = fields.filter(field => field.of(gear) !== null).flatMap(field =>
+      [element("dt", {}, field.label), element("dd", {}, text(field.of(gear)))]);
+    const findings = gear.findings.map(finding => element("p", {className: gear.status}, finding));
+    details.append(...findings, element("dl", {}, ...lines));
+  }, {once: true});
+  return details;
+}
+
+function row(gear) {
+  const picture = gear.thumbnail
+    ? element("img", {loading: "lazy", alt: "", src: address(gear.thumbnail)}) : "";
+  const cells = columns.slice(1).map(column => element("td", column.name === "status"
+    ? {className: gear.status, title: gear.findings.join("\n")} : {}, text(column.of(gear))));
+  const links = gear.files.map(path => element("a", {href: address(path), download: ""},
+    path.match(/(\.[a-z][\w-]*)?\.\w+$/)[0].slice(1)));
+  return element("tr", {}, element("td", {}, picture), element("td", {}, sheet(gear)), ...cells,
+                 element("td", {}, ...links));
+}
+
+function turnTo(index) {
+  first = index;
+  const page = shown.slice(first, first + PAGE), count = n => n.toLocaleString("en");
+  byId("gears").replaceChildren(...page.map(row));
+  byId("count").textContent = page.length
+    ? `${count(first + 1)} to ${count(first + page.length)} of ${count(shown.length)} gears`
+    : "No gear matches";
+  byId("previous").disabled = first === 0;
+  byId("next").disabled = first + PAGE >= shown.length;
+  document.querySelector("main").scrollTop = 0;
+}
+
+function heading(column) {
+  const cell = element("th", {}, element("button", {onclick() {
+    direction = sorted === column ? -direction : 1;
+    sorted = column;
+    for (const other of byId("headings").children) other.ariaSort = null;
+    cell.ariaSort = direction > 0 ? "ascending" : "descending";
+    select();
+  }}, column.label));
+  if (sorted === column) cell.ariaSort = direction > 0 ? "ascending" : "descending";
+  return cell;
+}
+
+function filter(column) {
+  const values = new Set(gears.flatMap(column.of).filter(value => value !== null));
+  column.isChoice = column.name !== "name" && values.size <= 16
+    && [...values].every(value => typeof value !== "number");
+  const options = () => [...values].map(text).sort().map(value => new Option(value, value));
+  const input = column.isChoice
+    ? element("select", {}, new Option("any", ""), ...options()) : element("input");
+  input.value = column.filter ?? "";
+  input.ariaLabel = `Filter by ${column.label}`;
+  input.oninput = () => { column.filter = input.value; select(); };
+  return element("th", {}, input);
+}
+
+function layOut() {
+  const blank = () => element("th");
+  byId("headings").replaceChildren(blank(), ...columns.map(heading), element("th", {}, "files"));
+  byId("filters").replaceChildren(blank(), ...columns.map(filter), blank());
+  const spare = fields.flatMap((f, k) => columns.includes(f) ? [] : new Option(f.label, k));
+  byId("add").replaceChildren(byId("add").firstElementChild, ...spare);
+  select();
+}
+
+byId("add").onchange = event => { columns.splice(-1, 0, fields[event.target.value]); layOut(); };
+byId("search").oninput = select;
+byId("previous").onclick = () => turnTo(first - PAGE);
+byId("next").onclick = () => turnTo(first + PAGE);
+layOut();

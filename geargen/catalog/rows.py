@@ -1,0 +1,187 @@
+"""One row of a table or a sweep, made into the name and the parameters of a design."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+from geargen.catalog import names
+from geargen.catalog.cells import Modules, has_fit, kind_of, read_cell
+from geargen.catalog.columns import Column, column_of
+from geargen.errors import DesignError, Fault
+from geargen.kinds.table import SCHEMAS
+from geargen.spec.parameter import Parameter, Value, listed, nearest, shown
+from geargen.spec.schema import Schema
+from geargen.spec.table import PARAMETERS
+from geargen.tables.grid import cell_text
+from geargen.tables.numbers import Notation
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A row that wasn't built. `row` is the number that a spreadsheet shows."""
+
+    row: int
+    column: str | None
+    name: str | None
+    message: str
+
+    def __str__(self) -> str:
+        name = f" ({shown(self.name)})" if self.name else ""
+        column = f", column {shown(self.column)}" if self.column else ""
+        return f"row {self.row}{name}{column}: {self.message}"
+
+
+@dataclass(frozen=True)
+class Row:
+    number: int
+    name: str
+    kind: str
+    given: dict[str, object]
+    spec: dict[str, Value] | None  # None where a value is bad: the design says what would work
+    notes: dict[str, str]
+    headings: dict[str, str]  # where each parameter came from
+
+    def problem(self, parameter: str | None, message: str) -> Problem:
+        return Problem(
+            self.number, self.headings.get(parameter or "", parameter), self.name, message
+        )
+
+
+@dataclass(frozen=True)
+class RowReader:
+    notation: Notation
+    defaults: Mapping[str, object]
+    has_patterns: bool = False  # names such as "m{module}-z{teeth}"
+
+    def read(self, number: int, cells: list[tuple[Column, object]]) -> Row | Problem:
+        texts = {c.role: cell_text(cell) for c, cell in cells if c.role in ("name", "kind")}
+        notes = {c.heading: cell_text(cell) for c, cell in cells if c.role is None}
+        if fits := [str(cell) for c, cell in cells if c.role == "bore" and has_fit(cell)]:
+            notes["bore_fit"] = "; ".join(fits)
+        headings = {c.role: c.heading for c, _ in cells if c.role}
+        name = texts.get("name")
+        try:
+            kind = kind_of(texts.get("kind") or self.defaults.get("kind") or self._implied(cells))
+            given = self._given(SCHEMAS[kind], cells)
+            if name and len(name) > names.LONGEST:
+                raise DesignError(f"A name has at most {names.LONGEST} characters.", "name")
+        except DesignError as error:
+            return Problem(
+                number, headings.get(error.parameter or "", error.parameter), name, str(error)
+            )
+        try:
+            spec = SCHEMAS[kind].read(given)
+        except Fault:
+            return Row(number, name or "", kind, given, None, notes, headings)
+        name = names.filled(name, kind, spec) if name and self.has_patterns else name
+        return Row(number, name or names.readable(kind, spec), kind, given, spec, notes, headings)
+
+    def require_effect(self, kind_cells: Iterable[str | None]) -> None:
+        """Each default must be a parameter of some row's kind."""
+        kinds: set[str] = set()
+        for cell in set(kind_cells) if self.defaults else ():
+            named = cell or self.defaults.get("kind")
+            with suppress(DesignError):
+                kinds |= {kind_of(named)} if named else {"spur", "helical"}
+        for name in self.defaults if kinds else ():
+            if name != "kind" and not any(name in SCHEMAS[kind].parameters for kind in kinds):
+                owners = listed(sorted(kinds), "or")
+                raise DesignError(f"{name} has no effect on kind {owners}. Leave it out.", name)
+
+    def _implied(self, cells: list[tuple[Column, object]]) -> str:
+        angles = [cell for column, cell in cells if column.role == "helix_angle"]
+        angle, helix = (
+            (angles or [self.defaults.get("helix_angle", 0)])[0],
+            PARAMETERS["helix_angle"],
+        )
+        with suppress(ValueError):
+            if helix.read(read_cell(angle, helix, "", self.notation)["helix_angle"]) == 0:
+                return "spur"
+        return "helical"
+
+    def _given(self, schema: Schema, cells: list[tuple[Column, object]]) -> dict[str, object]:
+        given: dict[str, object] = {}
+        halves: dict[str, list[object]] = {}
+        for column, cell in cells:
+            if column.role in PARAMETERS:
+                parameter = schema.parameters.get(column.role) or PARAMETERS[column.role]
+                for name, value in _read(cell, parameter, column.unit, self.notation).items():
+                    if column.gear is not None:
+                        halves.setdefault(name, [None, None])[column.gear] = value
+                    elif shown(given.setdefault(name, value)).lower() != shown(value).lower():
+                        raise DesignError("The bore and bore_shape disagree; change one.", "bore")
+        given |= {name: _both(schema, name, pair) for name, pair in halves.items()}
+        for name, cell in self.defaults.items():
+            if name in schema.parameters and _lacks(given, name):
+                given = _read(cell, schema.parameters[name], "", Notation()) | given
+        return schema.own({name: _in_mm(name, value, given) for name, value in given.items()})
+
+
+def read_defaults(defaults: Mapping[str, object]) -> dict[str, object]:
+    """By parameter. What no row could use is refused here, and not once for each row."""
+    values = {}
+    for key, cell in defaults.items():
+        column = column_of(str(key))
+        if column.role in (None, "name") or column.unit or column.gear is not None:
+            guess = nearest(str(key), ["kind", *PARAMETERS])
+            raise DesignError(f"{shown(key)} is not a parameter. Did you mean {guess}?", str(key))
+        assert column.role is not None
+        if column.role == "kind":
+            kind_of(cell)
+        else:
+            _require_usable(column.role, cell)
+        values[column.role] = cell
+    return values
+
+
+def _require_usable(name: str, cell: object) -> None:
+    errors = []
+    for parameter in (s.parameters[name] for s in SCHEMAS.values() if name in s.parameters):
+        try:
+            value = read_cell(cell, parameter, "", Notation())[name]
+            parameter.read(float(value) if isinstance(value, Modules) else value)
+            return
+        except ValueError as error:
+            errors.append(error)
+    works = f"{name} = {shown(PARAMETERS[name].example)} works"
+    raise DesignError(f"{name} = {shown(cell)}: {errors[0]}. {works}.", name)
+
+
+def _read(cell: object, parameter: Parameter, unit: str, notation: Notation) -> dict[str, object]:
+    try:
+        return read_cell(cell, parameter, unit, notation)
+    except ValueError as error:
+        raise DesignError(f"{parameter.name} = {shown(cell)}: {error}.", parameter.name) from None
+
+
+def _both(schema: Schema, name: str, pair: list[object]) -> object:
+    """From columns such as z1 and z2."""
+    parameter = schema.parameters.get(name, PARAMETERS[name])
+    if parameter.gears == 1 and pair[1] is None:
+        return pair[0]
+    filled = [parameter.neutral if value is None else value for value in pair]
+    return [value for value in filled if value is not None]
+
+
+def _lacks(given: Mapping[str, object], name: str) -> bool:
+    rivals = {name, *PARAMETERS[name].instead_of}
+    return not any(
+        other in rivals or name in PARAMETERS[other].instead_of
+        for other, value in given.items()
+        if other == name or shown(value) != shown(PARAMETERS[other].neutral)
+    )
+
+
+def _in_mm(name: str, value: object, given: Mapping[str, object]) -> object:
+    if isinstance(value, list):
+        return [one if isinstance(one, list) else _in_mm(name, one, given) for one in value]
+    if not isinstance(value, Modules):
+        return value
+    size = "diametral_pitch" if "diametral_pitch" in given else "module"
+    try:
+        number = float(PARAMETERS[size].read_one(given.get(size)))
+    except ValueError as error:
+        raise DesignError(f"{size} = {shown(given.get(size))}: {error}.", size) from None
+    if name == "module":
+        raise DesignError("module can't be given in modules. module = 2 works.", name)
+    return float(f"{value * (number if size == 'module' else 25.4 / number):.12g}")

@@ -1,0 +1,112 @@
+"""The rows of a table, a sweep or a list in Python."""
+
+import os
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from geargen.catalog import sweep
+from geargen.catalog.columns import Column, is_heading, read_columns
+from geargen.catalog.rows import Problem, Row, RowReader, read_defaults
+from geargen.errors import DesignError
+from geargen.kinds.design import Design
+from geargen.spec.parameter import listed, shown
+from geargen.spec.table import PARAMETERS
+from geargen.tables.grid import Line, cell_text
+from geargen.tables.numbers import Notation
+from geargen.tables.records import record_grid
+from geargen.tables.table import Table, open_grid
+
+Source = str | os.PathLike[str] | Iterable[Mapping[str, object] | Design]
+
+
+@dataclass(frozen=True)
+class Listing:
+    count: int
+    rows: Iterator[Row | Problem]  # each with a name of its own
+    notices: list[str]  # complete once the rows have been read
+
+
+def read_source(
+    source: Source,
+    defaults: Mapping[str, object],
+    carry: Collection[str],
+    sheet: str | None,
+    encoding: str | None,
+) -> Listing:
+    reader = RowReader(Notation(), read_defaults(defaults))
+    if not isinstance(source, str | os.PathLike):
+        records = ({"kind": r.kind, **r.spec} if isinstance(r, Design) else r for r in source)
+        where, grid = "The list", record_grid(records, "The list")
+    elif Path(source).suffix.lower() != ".toml":
+        where, grid = str(source), open_grid(Path(source), is_heading, sheet, encoding)
+    elif carry or sheet:
+        raise DesignError("A sweep has no sheets, and no columns to carry. Leave that out.")
+    else:
+        blocks = sweep.read_sweep(Path(source), encoding, reader.defaults.get("kind"))
+        rows = _sweep_rows(blocks, replace(reader, has_patterns=True))
+        reader.require_effect(str(block.get("kind", [""])[0]) for block in blocks)
+        return Listing(sum(map(sweep.size, blocks)), _named(rows), [])
+    return _table_listing(Table.of(grid, is_heading, where, "module,teeth,width"), reader, carry)
+
+
+def _sweep_rows(blocks: list[sweep.Block], reader: RowReader) -> Iterator[Row | Problem]:
+    rows = (values for block in blocks for values in sweep.combinations(block))
+    for number, values in enumerate(rows, 1):
+        cells = [(Column(key, None if key == "note" else key), v) for key, v in values.items()]
+        yield reader.read(number, cells)
+
+
+def _table_listing(table: Table, reader: RowReader, carry: Collection[str]) -> Listing:
+    columns, notices = read_columns(table.headings, carry), list(table.grid.notices)
+    if carried := [shown(column.heading) for column in columns.values() if column.role is None]:
+        notices.append(f"Carried into the catalogue as notes: {listed(carried)}.")
+    numeric = [k for k, column in columns.items() if column.role in PARAMETERS]
+    if table.grid.delimiter:
+        values = (line.cells.get(k) for line in table.rows() for k in numeric)
+        reader = replace(reader, notation=Notation.of(values, table.grid.delimiter))
+    kind = next((k for k, column in columns.items() if column.role == "kind"), -1)
+    reader.require_effect(cell_text(line.cells.get(kind, "")) for line in table.rows())
+
+    def is_caption(line: Line) -> bool:
+        (index, cell), *others = line.cells.items()
+        if others or len(columns) == 1 or not isinstance(cell, str):
+            return False
+        return index not in numeric or not any(c.isdigit() for c in cell)
+
+    def rows() -> Iterator[Row | Problem]:
+        captions = []
+        for line in table.rows():
+            if misfit := table.misfit(line):
+                yield Problem(line.number, None, None, misfit)
+            elif is_caption(line):
+                captions.append(f"{line.number} ({shown(cell_text(*line.cells.values()))})")
+            else:
+                yield reader.read(line.number, [(columns[k], c) for k, c in line.cells.items()])
+        if captions:
+            more = f" and {len(captions) - 10} more" * (len(captions) > 10)
+            notices.append(
+                f"Passed over, as they give no gear: row {', '.join(captions[:10])}{more}."
+            )
+
+    return Listing(table.count, _named(rows()), notices)
+
+
+def _named(rows: Iterator[Row | Problem]) -> Iterator[Row | Problem]:
+    # For each name: its first row, that row's design, and how often it has been met.
+    seen: dict[str, tuple[int, int, int]] = {}
+    return (_distinct(row, seen) if isinstance(row, Row) and row.spec else row for row in rows)
+
+
+def _distinct(row: Row, seen: dict[str, tuple[int, int, int]]) -> Row | Problem:
+    design = hash(repr((row.kind, row.spec)))
+    first, known, uses = seen.get(row.name, (row.number, design, 0))
+    if known != design:
+        return row.problem("name", f"Row {first} gives this name to another gear; change one.")
+    name = row.name
+    while name in seen:
+        uses += 1
+        name = f"{row.name} ({uses + 1})"
+    seen[row.name] = first, design, uses
+    seen.setdefault(name, (row.number, design, 0))
+    return replace(row, name=name)

@@ -1,0 +1,86 @@
+"""The work on one row, as a worker does it. Files come back as bytes, so no disk need be shared."""
+
+import hashlib
+import io
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import geargen
+from geargen.errors import DesignError
+from geargen.export.picture import write_png
+from geargen.export.writers import plan_files
+from geargen.kinds.table import KINDS
+
+FORMATS = ("step", "stp", "stl", "3mf", "glb", "dxf", "svg", "png", "toml", "json")
+THUMBNAIL = "thumbnail"
+_THUMBNAIL_SIZE = (128, 96)
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str
+    stem: str
+    kind: str
+    given: dict[str, object]
+    formats: tuple[str, ...]
+    tolerance: float | None
+    lay_flat: bool
+    force: bool
+    version: str
+
+
+@dataclass(frozen=True)
+class File:
+    path: str  # from the catalogue's folder
+    format: str
+    data: bytes
+    sha256: str
+
+    @classmethod
+    def of(cls, path: str, format: str, data: bytes) -> "File":
+        return cls(path, format, data, hashlib.sha256(data).hexdigest())
+
+
+@dataclass(frozen=True)
+class Outcome:
+    document: dict[str, Any] | None = None  # None where nothing is to be indexed
+    files: list[File] = field(default_factory=list)
+    problem: tuple[str | None, str] | None = None  # the parameter at fault, and the message
+
+
+def build(task: Task) -> Outcome:
+    if task.version != geargen.__version__:
+        raise DesignError(
+            f"A worker has geargen {geargen.__version__}; install {task.version} on every worker."
+        )
+    try:
+        design = KINDS[task.kind](**task.given)
+        document = design._document()
+        problem = failure(task.kind, document["checks"])
+        if problem and not task.force:
+            return Outcome(problem=problem)
+        job = design._job(task.tolerance, task.lay_flat)
+        job.model = replace(job.model, name=task.name)
+        files = []
+        for format in task.formats:
+            if format == THUMBNAIL:
+                draw = partial(write_png, design._job(), size=_THUMBNAIL_SIZE)
+                contents: dict[Path, Any] = {Path(f"thumbnails/{task.stem}.png"): draw}
+            else:
+                contents = plan_files(job, [Path(f"{format}/{task.stem}.{format}")])
+            for path, write in contents.items():
+                write(stream := io.BytesIO())
+                files.append(File.of(path.as_posix(), format, stream.getvalue()))
+    except DesignError as error:
+        return Outcome(problem=(error.parameter, str(error)))
+    return Outcome(document, files, problem)
+
+
+def failure(kind: str, checks: list[dict[str, Any]]) -> tuple[str | None, str] | None:
+    for check in checks:
+        if check["status"] == "fail":
+            levers = KINDS[kind]._fault_of(geargen.Check(**check)).parameters
+            return next(iter(levers), None), f"{check['name']} fails: {check['message']}"
+    return None

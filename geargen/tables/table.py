@@ -1,0 +1,116 @@
+"""Opens a table of any format, and finds its headings and its rows."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from geargen.errors import DesignError
+from geargen.spec.parameter import shown
+from geargen.spec.text import decoded, read_bytes
+from geargen.tables.delimited import delimited_grid
+from geargen.tables.grid import (
+    LARGEST_TABLE,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Grid,
+    Line,
+    Recogniser,
+    cell_text,
+    too_long,
+    too_wide,
+)
+from geargen.tables.headings import unit_of
+from geargen.tables.records import json_grid
+
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class Table:
+    grid: Grid
+    headings: dict[int, str]  # of every column in use; "" where it has none
+    top: Line
+    start: int  # the rows are the lines with greater numbers
+    count: int
+    usual_length: int
+
+    @classmethod
+    def of(cls, grid: Grid, knows: Recogniser, source: Path | str, example: str) -> "Table":
+        """`example` is a line of headings that would do."""
+        top = grid.heading_line(knows)[1]
+        if top is None:
+            first = next(grid.lines(), None)
+            found = "it is empty"
+            if first is not None:
+                found = f"it begins with {shown(', '.join(map(cell_text, first.cells.values())))}"
+            raise DesignError(f"{source} has no known headings: {found}. Head it with {example}.")
+        headings = {k: " ".join(cell_text(cell).split()) for k, cell in top.cells.items()}
+        start = top.number
+        for line in islice(_rows(grid, top, start), 1):
+            own = {k: cell for k, cell in line.cells.items() if cell != top.cells.get(k)}
+            if all(isinstance(cell, str) and unit_of(cell) for cell in own.values()):
+                start = line.number
+                headings |= {k: f"{headings.get(k, '')} [{unit_of(str(own[k]))}]" for k in own}
+        lengths: Counter[int] = Counter()
+        used = set(headings)
+        for line in islice(_rows(grid, top, start), MOST_ROWS + 1):
+            lengths[line.length] += 1
+            used.update(k for k in line.cells if not top.length or k < top.length)
+            if len(used) > MOST_COLUMNS:
+                raise too_wide(source)
+        if lengths.total() > MOST_ROWS:
+            raise too_long(source)
+        if not lengths:
+            raise DesignError(f"{source} has no rows under its headings; add some.")
+        columns = {k: headings.get(k, "") for k in sorted(used)}
+        return cls(grid, columns, top, start, lengths.total(), lengths.most_common(1)[0][0])
+
+    def rows(self) -> Iterator[Line]:
+        return _rows(self.grid, self.top, self.start)
+
+    def misfit(self, line: Line) -> str | None:
+        """Why this row's cells may not be under their own headings."""
+        room = self.top.length
+        if room and (max(line.cells) >= room or line.length > max(room, self.usual_length)):
+            return (
+                f"It has {line.length} cells under {room} headings. "
+                f"Put quotes round any cell that holds a {self.grid.delimiter!r}."
+            )
+        return None
+
+
+def open_grid(
+    path: Path, knows: Recogniser, sheet: str | None = None, encoding: str | None = None
+) -> Grid:
+    """The content picks the format, since suffixes are often wrong."""
+    data = read_bytes(path, LARGEST_TABLE)
+    if data.startswith(_OLD_OFFICE):
+        raise DesignError(f"{path} is an old or a locked workbook. Save it as .xlsx or .csv.")
+    if data.startswith(_ZIP):
+        from geargen.tables.workbook import workbook_grid
+
+        if encoding is not None:
+            raise DesignError(
+                f"encoding = {shown(encoding)}: a workbook has its own. Leave it out."
+            )
+        return workbook_grid(data, path, knows, sheet)
+    if sheet is not None:
+        raise DesignError(
+            f"sheet = {shown(sheet)}: {path} is not a workbook. Leave it out.", "sheet"
+        )
+    text, guess = decoded(data, path, encoding)
+    is_json = path.suffix.lower() in (".json", ".jsonl") or "".join(text[:99].split()).startswith(
+        ("[{", '{"')
+    )
+    grid = json_grid(text, path) if is_json else delimited_grid(text, path, knows)
+    if guess is None:
+        return grid
+    notice = f"{path.name} was read as {guess}. If its names look wrong, give --encoding."
+    return Grid(grid.lines, grid.delimiter, (notice,))
+
+
+def _rows(grid: Grid, top: Line, start: int) -> Iterator[Line]:
+    # Printed lists repeat their headings on each page.
+    return (line for line in grid.lines() if line.number > start and line.cells != top.cells)
