@@ -20,7 +20,7 @@ demo: $(VENV)/installed
 		-o $$out.stl -o $$out.png -o $$out.step > $$out.txt
 
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 8
+	$(BIN)/python -m pytest -q -rsfE -n auto --maxprocesses 8
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -34,6 +34,7 @@ sweep: $(VENV)/installed-dev
 bench: $(VENV)/installed-dev $(PEERS)/installed
 	$(BIN)/python -m benchmarks.speed $(PEERS)/bin/python
 	$(BIN)/python -m benchmarks.cutting
+	$(BIN)/python -m benchmarks.catalog
 
 docs: $(VENV)/installed-dev
 	$(BIN)/python -m docs.regenerate

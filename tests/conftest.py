@@ -1,11 +1,15 @@
 import json
+import os
+import shutil
 from dataclasses import dataclass
 
 import pytest
 
 from geargen.cli.main import main
 
-pytest.register_assert_rewrite("tests.soundness", "tests.oracles")
+pytest.register_assert_rewrite("tests.soundness", "tests.oracles", "tests.catalogues")
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 
 
 @dataclass
@@ -29,3 +33,30 @@ def cli(tmp_path, monkeypatch, capfd):
         return Run(status, *capfd.readouterr())
 
     return run
+
+
+@pytest.fixture
+def page():
+    """A tab in headless Chromium. It must raise no error, and ask for nothing off this machine."""
+    program = next(filter(None, map(shutil.which, BROWSERS)), None)
+    if program is None:
+        # CI installs one, so there a skip would hide a fault.
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+    from playwright.sync_api import sync_playwright
+
+    troubles = []
+
+    def watch(request):
+        if not request.url.startswith(("file:", "data:", "blob:", "http://127.0.0.1:")):
+            troubles.append(request.url)
+
+    with sync_playwright() as playwright:
+        offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        browser = playwright.chromium.launch(executable_path=program, args=[offline])
+        tab = browser.new_page()
+        tab.on("request", watch)
+        tab.on("pageerror", troubles.append)
+        tab.on("dialog", lambda dialog: (troubles.append(dialog.message), dialog.dismiss()))
+        yield tab
+        browser.close()
+    assert not troubles

@@ -41,7 +41,7 @@ def read_cell(
     shapes: list[str | None] = [None] * len(items)
     if parameter.name == "bore":
         for k, item in enumerate(items):
-            if isinstance(item, str):
+            if isinstance(item, str) and not _IN_MODULES.fullmatch(item.lower()):
                 items[k], shapes[k] = _bore(item, notation)
     values = [_value(item, parameter, unit, notation) for item in items]
     found: dict[str, list[object]] = {parameter.name: values}

@@ -80,7 +80,8 @@ class Folder:
         self.database.commit()
         self._remove_strays()
         with self.database:
-            self.database.execute("DELETE FROM strays")
+            # Without a condition, SQLite rewrites even an empty table.
+            self.database.execute("DELETE FROM strays WHERE path NOT NULL")
         for staged in (self.root / _OWN).iterdir():
             if _STAGED.fullmatch(staged.name):
                 staged.unlink()

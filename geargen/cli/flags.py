@@ -132,5 +132,5 @@ def _value(words: object) -> object:
 
 def _protected(word: str) -> str:
     """argparse takes -1e-3 and -20° for flags, but not with a space in front."""
-    is_number = re.fullmatch(r"-([\d.][\d./e+-]*\s?(mm|in|deg|°)?|inf|nan)", word)
+    is_number = re.fullmatch(r"-([\d.][\d./e+-]*\s?(mm|in|deg|°)?(\.\..*)?|inf|nan)", word)
     return f" {word}" if is_number else word

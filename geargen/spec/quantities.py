@@ -3,10 +3,12 @@
 import re
 import unicodedata
 
-_INCH = dict.fromkeys(("in", "in.", "inch", "inches", '"', "''", "′′", "”", "“"), 25.4)
+_INCH = dict.fromkeys(
+    ("in", "in.", "inch", "inches", '"', "''", "′′", "”", "“", "zoll", "英寸"), 25.4
+)
 _FACTORS: dict[str, dict[str, float]] = {
-    "mm": {"mm": 1, "cm": 10, "um": 1e-3, "μm": 1e-3, **_INCH},
-    "°": dict.fromkeys(("°", "deg", "degree", "degrees"), 1),
+    "mm": {"mm": 1, "毫米": 1, "cm": 10, "um": 1e-3, "μm": 1e-3, **_INCH},
+    "°": dict.fromkeys(("°", "deg", "degree", "degrees", "grad", "度"), 1),
 }
 _QUANTITY = re.compile(
     r"""(?P<sign>[-+]?)\s*

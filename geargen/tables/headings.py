@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
 
 _BRACKETED = re.compile(r"(.+?)\s*[(\[{【]\s*([^()\[\]{}]*?)\s*[)\]}】]\s*[:*]?")
 _TRAILING = re.compile(r"(.+?)(?:[\s_]in\s|[\s_/,]+|(?=[°\"]))\s*([^\s_/,]+)")
@@ -27,15 +26,16 @@ def unit_of(text: str) -> str | None:
     return _UNITS.get(_folded(text).strip("()[] "))
 
 
-def readings(heading: str) -> Iterator[tuple[str, str]]:
+def readings(heading: str) -> list[tuple[str, str]]:
     """Ways to split it into a key and what follows: a unit, a symbol or nothing."""
-    yield heading_key(heading), ""
-    text = _folded(heading)
-    if len(text) > 100:
-        return
-    trailing = _TRAILING.fullmatch(text)
-    if match := _BRACKETED.fullmatch(text) or (trailing and unit_of(trailing[2]) and trailing):
-        yield heading_key(match[1]), match[2]
+    text, whole = _folded(heading), (heading_key(heading), "")
+    match = len(text) <= 100 and (_BRACKETED.fullmatch(text) or _TRAILING.fullmatch(text))
+    if match and unit_of(match[2]):
+        # First, or "angle (rad)" could pass for the angle of the Rad, which is German for wheel.
+        return [(heading_key(match[1]), match[2]), whole]
+    if match and match.re is _BRACKETED:
+        return [whole, (heading_key(match[1]), match[2])]
+    return [whole]
 
 
 def _folded(text: str) -> str:
