@@ -1,12 +1,24 @@
 """The manual's pictures, all drawn by geargen."""
 
 import io
+import shutil
+import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
 from PIL import Image
+from playwright.sync_api import sync_playwright
 
-from geargen import Design, HelicalGear, HerringboneGear, InternalGear, InternalPair, Rack, SpurGear
+from geargen import (
+    Design,
+    HelicalGear,
+    HerringboneGear,
+    InternalGear,
+    InternalPair,
+    Rack,
+    SpurGear,
+    batch,
+)
 from geargen.export.picture import write_png
 from geargen.kinds.table import KINDS, SCHEMAS
 
@@ -37,6 +49,28 @@ def draw_pictures(folder: Path) -> None:
     save(Image.open(motion), motion)
     (cut,) = elliptical.parts["driver"].cut(steps=40).export(folder / "cut.png")
     save(Image.open(cut).resize((640, 480)), cut)
+    draw_catalogue(folder / "catalog.png")
+
+
+def draw_catalogue(path: Path) -> None:
+    kinds = ("spur", "helical", "herringbone", "internal", "rack", "bevel", "pair")
+    with tempfile.TemporaryDirectory() as folder:
+        batch(
+            [
+                {"name": f"G-10{k}", "kind": kind, **SCHEMAS[kind].example}
+                for k, kind in enumerate(kinds)
+            ],
+            folder,
+        )
+        photograph(Path(folder, "index.html").as_uri(), path, (1400, 560))
+
+
+def photograph(address: str, path: Path, size: tuple[int, int]) -> None:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": size[0], "height": size[1]})
+        page.goto(address, wait_until="networkidle")
+        save(Image.open(io.BytesIO(page.screenshot())), path)
 
 
 def example(kind: str) -> Design:

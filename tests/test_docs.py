@@ -25,6 +25,8 @@ def test_links_and_examples(page, cli, tmp_path):
     for target in re.findall(r"\]\(([^)#:]+)[^):]*\)", page.read_text("utf-8")):
         assert (page.parent / target).exists()
     shutil.copytree(ROOT / "templates", tmp_path / "templates")
+    for name, text in re.findall(r"```\w+ (\S+)\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
+        (tmp_path / name).write_text(text, "utf-8")
     for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
         if line.startswith("geargen "):
             command, _, target = line.partition(" > ")

@@ -8,11 +8,13 @@ from pathlib import Path
 from geargen.catalog import sweep
 from geargen.catalog.columns import Column, is_heading, read_columns
 from geargen.catalog.rows import Problem, Row, RowReader, read_defaults
+from geargen.catalog.vocabulary import TOTALS
 from geargen.errors import DesignError
 from geargen.kinds.design import Design
 from geargen.spec.parameter import listed, shown
 from geargen.spec.table import PARAMETERS
 from geargen.tables.grid import Line, cell_text
+from geargen.tables.headings import heading_key
 from geargen.tables.numbers import Notation
 from geargen.tables.records import record_grid
 from geargen.tables.table import Table, open_grid
@@ -43,10 +45,10 @@ def read_source(
     elif carry or sheet:
         raise DesignError("A sweep has no sheets, and no columns to carry. Leave that out.")
     else:
-        blocks = sweep.read_sweep(Path(source), encoding, reader.defaults.get("kind"))
+        blocks, notices = sweep.read_sweep(Path(source), encoding, reader.defaults.get("kind"))
         rows = _sweep_rows(blocks, replace(reader, has_patterns=True))
         reader.require_effect(str(block.get("kind", [""])[0]) for block in blocks)
-        return Listing(sum(map(sweep.size, blocks)), _named(rows), [])
+        return Listing(sum(map(sweep.size, blocks)), _named(rows), notices)
     return _table_listing(Table.of(grid, is_heading, where, "module,teeth,width"), reader, carry)
 
 
@@ -70,6 +72,8 @@ def _table_listing(table: Table, reader: RowReader, carry: Collection[str]) -> L
 
     def is_caption(line: Line) -> bool:
         (index, cell), *others = line.cells.items()
+        if isinstance(cell, str) and heading_key(cell) in TOTALS:
+            return True
         if others or len(columns) == 1 or not isinstance(cell, str):
             return False
         return index not in numeric or not any(c.isdigit() for c in cell)
@@ -80,7 +84,9 @@ def _table_listing(table: Table, reader: RowReader, carry: Collection[str]) -> L
             if misfit := table.misfit(line):
                 yield Problem(line.number, None, None, misfit)
             elif is_caption(line):
-                captions.append(f"{line.number} ({shown(cell_text(*line.cells.values()))})")
+                captions.append(
+                    f"{line.number} ({shown(cell_text(next(iter(line.cells.values()))))})"
+                )
             else:
                 yield reader.read(line.number, [(columns[k], c) for k, c in line.cells.items()])
         if captions:

@@ -33,8 +33,11 @@ _TEXT_KEYS = ("name", "note")
 _MOST_MARKS = 20 * MOST_ROWS
 
 
-def read_sweep(path: Path, encoding: str | None, default_kind: object) -> list[Block]:
-    text = decoded(read_bytes(path, LARGEST_TABLE), path, encoding)[0]
+def read_sweep(
+    path: Path, encoding: str | None, default_kind: object
+) -> tuple[list[Block], list[str]]:
+    """Its blocks, and any notices."""
+    text, notices = decoded(read_bytes(path, LARGEST_TABLE), path, encoding)
     if text.count(",") + text.count("=") > _MOST_MARKS:
         raise too_long(path)
     shared = plain_keys(parse_toml(text, path), path)
@@ -49,7 +52,7 @@ def read_sweep(path: Path, encoding: str | None, default_kind: object) -> list[B
             blocks.append(block)
             if (count := count + size(block)) > MOST_ROWS:
                 raise too_long(path)
-    return blocks
+    return blocks, notices
 
 
 def size(block: Block) -> int:

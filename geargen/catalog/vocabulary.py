@@ -79,6 +79,20 @@ IDENTIFIERS = list(
 # One gear of two, as in "pinion teeth".
 MEMBERS = {"pinion": 0, "wheel": 1, "ring": 1, "ritzel": 0, "rad": 1, "小齿轮": 0, "大齿轮": 1}
 
+# A row that begins with one of these holds sums, which could pass for a gear.
+TOTALS = {
+    "total",
+    "totals",
+    "subtotal",
+    "grandtotal",
+    "sum",
+    "summe",
+    "gesamt",
+    "合计",
+    "总计",
+    "小计",
+}
+
 # Real words that are one slip away from a heading.
 ORDINARY = {
     *("weight", "shaft", "model", "brand", "band", "land", "hard", "core", "more", "store"),

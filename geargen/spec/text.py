@@ -39,8 +39,8 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return data
 
 
-def decoded(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, str | None]:
-    """The text, with \\n for every line end, and the code page if one had to be guessed."""
+def decoded(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text, with \\n for every line end, and a notice if the code page had to be guessed."""
     for name in (encoding,) if encoding else _encodings(data):
         try:
             text = data.decode(name)
@@ -51,8 +51,20 @@ def decoded(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, 
             raise DesignError(message, "encoding") from None
         if "\0" not in text:
             text = re.sub(r"\r\r?\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
-            return text, None if encoding else _CODE_PAGES.get(name)
+            if encoding or name not in _CODE_PAGES:
+                return text, []
+            _refuse_damaged_unicode(data, path)
+            guess = f"{path.name} was read as {_CODE_PAGES[name]}"
+            return text, [f"{guess}. If its names look wrong, give --encoding."]
     raise DesignError(f"{path} is not {encoding or 'plain'} text; save it as UTF-8.")
+
+
+def _refuse_damaged_unicode(data: bytes, path: Path) -> None:
+    text = data.decode(errors="replace")
+    bad = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) - bad > 2 * bad:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise DesignError(f"{path} is UTF-8 but for a damaged character on line {line}; retype it.")
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:

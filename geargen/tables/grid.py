@@ -16,7 +16,7 @@ LARGEST_TABLE = 50_000_000
 PREAMBLE = 50
 
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_UNPRINTABLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _NOTHING = {"", "-", "--", "–", "—", "——", "−", "－", "/", "n/a", "N/A", "null", "NULL"}
 
 # Says whether a cell's text is a heading that the caller knows.

@@ -43,7 +43,7 @@ class Table:
         if top is None:
             first = next(grid.lines(), None)
             found = "it is empty"
-            if first is not None:
+            if first and first.cells:
                 found = f"it begins with {shown(', '.join(map(cell_text, first.cells.values())))}"
             raise DesignError(f"{source} has no known headings: {found}. Head it with {example}.")
         headings = {k: " ".join(cell_text(cell).split()) for k, cell in top.cells.items()}
@@ -100,15 +100,12 @@ def open_grid(
         raise DesignError(
             f"sheet = {shown(sheet)}: {path} is not a workbook. Leave it out.", "sheet"
         )
-    text, guess = decoded(data, path, encoding)
+    text, notices = decoded(data, path, encoding)
     is_json = path.suffix.lower() in (".json", ".jsonl") or "".join(text[:99].split()).startswith(
         ("[{", '{"')
     )
     grid = json_grid(text, path) if is_json else delimited_grid(text, path, knows)
-    if guess is None:
-        return grid
-    notice = f"{path.name} was read as {guess}. If its names look wrong, give --encoding."
-    return Grid(grid.lines, grid.delimiter, (notice,))
+    return Grid(grid.lines, grid.delimiter, tuple(notices))
 
 
 def _rows(grid: Grid, top: Line, start: int) -> Iterator[Line]:
