@@ -35,6 +35,7 @@ bench: $(VENV)/installed-dev $(PEERS)/installed
 	$(BIN)/python -m benchmarks.speed $(PEERS)/bin/python
 	$(BIN)/python -m benchmarks.cutting
 	$(BIN)/python -m benchmarks.catalog
+	$(BIN)/python -m benchmarks.dynamics
 
 docs: $(VENV)/installed-dev
 	$(BIN)/python -m docs.regenerate

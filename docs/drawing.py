@@ -15,6 +15,7 @@ from geargen import (
     HerringboneGear,
     InternalGear,
     InternalPair,
+    Planetary,
     Rack,
     SpurGear,
     batch,
@@ -50,6 +51,13 @@ def draw_pictures(folder: Path) -> None:
     (cut,) = elliptical.parts["driver"].cut(steps=40).export(folder / "cut.png")
     save(Image.open(cut).resize((640, 480)), cut)
     draw_catalogue(folder / "catalog.png")
+    paper = Planetary(module=1, sun_teeth=21, planet_teeth=21, width=5, backlash=0.1)
+    for name, settings in {
+        "dynamics": {"load_torque": 25, "ramp": 2},
+        "backlash-study": {"backlash": (0, 0.01, 0.1), "duration": 2},
+    }.items():
+        (chart,) = paper.simulate(mesh_error=0.01, **settings).export(folder / f"{name}.png")
+        save(Image.open(chart), chart)
 
 
 def draw_catalogue(path: Path) -> None:

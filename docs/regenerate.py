@@ -7,7 +7,9 @@ from pathlib import Path
 
 from docs.drawing import draw_pictures
 from geargen.cli.build import SERIES, series_text
+from geargen.dynamics.results import Case
 from geargen.kinds.table import KINDS, SCHEMAS
+from geargen.spec.settings import DYNAMICS, MOTION
 from geargen.spec.table import PARAMETERS
 from geargen.spec.toml import template_text
 
@@ -41,6 +43,10 @@ def _parameter_page() -> Iterator[str]:
                     uses.setdefault((own.help, own.range + each, own.default_text), []).append(kind)
             rows += [(f"`{name}`", *use, _kinds(kinds)) for use, kinds in uses.items()]
         yield from _table(("Name", "Meaning", "Range", "Default", "Kinds"), rows)
+    for experiment in (DYNAMICS, MOTION):
+        yield from ("", f"## Settings of `simulate`: {experiment.title.lower()}", "")
+        settings = [(f"`{s.name}`", s.help, s.range, s.default_text) for s in experiment.settings]
+        yield from _table(("Name", "Meaning", "Range", "Default"), settings)
 
 
 def _dimension_page() -> Iterator[str]:
@@ -50,6 +56,7 @@ def _dimension_page() -> Iterator[str]:
     users: dict[type, list[str]] = {}
     for kind, cls in KINDS.items():
         users.setdefault(type(cls(**SCHEMAS[kind].example).dimensions), []).append(kind)
+    users[Case] = ["Results of a planetary set's dynamics"]
     for figures, kinds in users.items():
         yield from ("", f"## {', '.join(kinds)}", "")
         fields = dataclasses.fields(figures)

@@ -4,17 +4,26 @@ import argparse
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from geargen.cli.build import design_from, spec_parser
-from geargen.cli.flags import Parser
+from geargen.cli.flags import Parser, given_parameters
 from geargen.cli.output import report
 from geargen.errors import DesignError, Fault
 from geargen.export.files import require_writable
-from geargen.export.writers import unknown_suffix
+from geargen.export.writers import suffix_of, unknown_suffix
 from geargen.kinds.design import CUT_STEPS, Design, OnePart
 from geargen.kinds.elliptical import EllipticalBevelPair
 from geargen.kinds.sets import STEPS, TURN, GearSet
+from geargen.kinds.studies import takes_several
+from geargen.kinds.table import SCHEMAS, from_spec, known_kind
 from geargen.spec.parameter import listed, shown
+from geargen.spec.schema import changed
+from geargen.spec.settings import DYNAMICS, MOTION
+from geargen.spec.table import PARAMETERS
+from geargen.spec.toml import read_spec
+
+_EXPERIMENTS = {"planetary": DYNAMICS, "elliptical-bevel-pair": MOTION}
 
 
 def roll(words: Sequence[str]) -> int:
@@ -22,7 +31,8 @@ def roll(words: Sequence[str]) -> int:
     parser = spec_parser("roll", roll.__doc__)
     parser.add_argument("--steps", metavar="N", help=STEPS.help)
     parser.add_argument("--turn", metavar="DEG", default=0, help=TURN.help)
-    options = _read(parser, words, ".png", ".svg", ".csv", ".gif")
+    options = parser.read(words)
+    _check_files(parser, options, (".png", ".svg", ".csv", ".gif"))
     design = design_from(options)
     if not isinstance(design, GearSet):
         raise _wrong_kind(design, "only a set can roll", "pair")
@@ -36,7 +46,8 @@ def cut(words: Sequence[str]) -> int:
     parser.add_argument("--part", metavar="NAME", help="Of a set; the first if not given.")
     parser.add_argument("--steps", metavar="N", default=CUT_STEPS.example, help=CUT_STEPS.help)
     parser.add_argument("--brep", action="store_true", help="Subtract CadQuery solids. It is slow.")
-    options = _read(parser, words, ".stl", ".step", ".stp", ".png", ".gif", ".csv")
+    options = parser.read(words)
+    _check_files(parser, options, (".stl", ".step", ".stp", ".png", ".gif", ".csv"))
     design = design_from(options)
     part = _part_of(design, options.part)
     outcome = part.cut(steps=options.steps, brep=options.brep, tolerance=options.tolerance)
@@ -44,35 +55,55 @@ def cut(words: Sequence[str]) -> int:
 
 
 def simulate(words: Sequence[str]) -> int:
-    """Follow the motion of an elliptical pair. It writes .png, .svg, .csv and .json.
-
-    --speed, --eccentricity and --order each take several values, to be shown on one chart.
+    """Run a planetary set's dynamics, or follow an elliptical pair's motion. Several values of a
+    setting or a parameter are compared on one chart.
     """
     parser = spec_parser("simulate", simulate.__doc__)
-    parser.add_argument("--speed", nargs="+", metavar="RPM", default=60, help="Of the driver (60).")
-    options = _read(parser, words, ".png", ".svg", ".csv")
-    wanted = {name: getattr(options, name) for name in ("eccentricity", "order")}
-    options.eccentricity = options.order = None
-    design = design_from(options)
-    if not isinstance(design, EllipticalBevelPair):
-        raise _wrong_kind(design, "its motion is not simulated", "elliptical-bevel-pair")
+    parser.add_settings(_EXPERIMENTS.values())
+    options = parser.read(words)
+    changes = given_parameters(options, PARAMETERS)
+    settings = given_parameters(options, {n for e in _EXPERIMENTS.values() for n in e.names})
+    spec = read_spec(Path(options.spec))
+    kind = known_kind(spec.get("kind"))
+    if kind not in _EXPERIMENTS:
+        kinds = listed(_EXPERIMENTS, "or")
+        raise DesignError(f"kind = {kind}: it is not simulated. The kind must be {kinds}.", "kind")
+    for name in settings.keys() - _EXPERIMENTS[kind].names:
+        raise DesignError(f"{name} has no effect on kind {kind}. Leave it out.", name)
+    _check_files(parser, options, _EXPERIMENTS[kind].suffixes)
+    own = SCHEMAS[kind].parameters
+    varied = {n: v for n, v in changes.items() if n in own and takes_several(own[n], v)}
+    if kind == EllipticalBevelPair.kind:
+        return _follow_motion(spec, changes, settings, options)
+    # The sheet is the first case's.
+    first = {name: values[0] for name, values in varied.items() if isinstance(values, list)}
+    design: Any = from_spec(changed(spec, changes | first))
+    return report(design, options, design.simulate(**settings, **varied))
+
+
+def _follow_motion(
+    spec: dict[str, object],
+    changes: dict[str, object],
+    settings: dict[str, Any],
+    options: argparse.Namespace,
+) -> int:
+    wanted = {name: changes.pop(name) for name in ("eccentricity", "order") if name in changes}
+    design: Any = from_spec(changed(spec, changes))
     # The sheet follows these where it can. The motion needs no teeth that can be cut.
     with suppress(Fault):
-        design = design._unexplained(design.spec | {name: v for name, v in wanted.items() if v})
-    return report(design, options, design.simulate(speed=options.speed, **wanted))
+        design = design._unexplained(design.spec | wanted)
+    return report(design, options, design.simulate(**settings, **wanted))
 
 
-def _read(parser: Parser, words: Sequence[str], *suffixes: str) -> argparse.Namespace:
+def _check_files(parser: Parser, options: argparse.Namespace, suffixes: Sequence[str]) -> None:
     """A run may take hours, so its files are checked before it starts."""
-    options = parser.read(words)
     if options.lay_flat:
         raise DesignError(f"--lay-flat has no effect on {parser.prog}. Leave it out.")
-    paths = [Path(name) for name in options.output]
+    paths, known = [Path(name) for name in options.output], [*suffixes, ".json"]
     for path in paths:
-        if path.suffix.lower() not in (*suffixes, ".json"):
-            raise unknown_suffix(path, [*suffixes, ".json"])
+        if suffix_of(path, known) not in known:
+            raise unknown_suffix(path, known)
     require_writable(paths)
-    return options
 
 
 def _part_of(design: Design, name: str | None) -> OnePart:

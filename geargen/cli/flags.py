@@ -11,6 +11,7 @@ from typing import NoReturn
 from geargen.errors import DesignError
 from geargen.spec.parameter import Parameter, nearest, shown
 from geargen.spec.schema import Schema
+from geargen.spec.settings import Experiment
 from geargen.spec.table import PARAMETERS
 
 
@@ -49,6 +50,17 @@ class Parser(argparse.ArgumentParser):
                 metavar=" ".join([_metavar(parameter)] * parameter.gears),
                 help=parameter.description.replace("%", "%%") if name in own else argparse.SUPPRESS,
             )
+
+    def add_settings(self, experiments: Iterable[Experiment]) -> None:
+        added: dict[str, Parameter] = {}
+        for experiment in experiments:
+            again = [f"{s.flag}: {s.description}. " for s in experiment.settings if s.name in added]
+            files = f"Files: {', '.join(experiment.suffixes)}, .json."
+            group = self.add_argument_group(experiment.title, "".join(again) + files)
+            for setting in experiment.settings:
+                if added.setdefault(setting.name, setting) is setting:
+                    details = {"metavar": _metavar(setting), "help": setting.description}
+                    group.add_argument(setting.flag, nargs="+", **details)  # type: ignore[arg-type]
 
     def add_output(self, for_internal_pairs: bool) -> None:
         group = self.add_argument_group("Output")
@@ -123,7 +135,7 @@ def _value(words: object) -> object:
     # An unquoted unit, as in --bore 8 mm, belongs to the number before it.
     values: list[str] = []
     for word in words:
-        if values and re.fullmatch(r"mm|cm|um|in|inch|deg|°", word):
+        if values and re.fullmatch(r"mm|cm|um|in|inch|deg|°|rpm|s|kg|Hz", word):
             values[-1] += word
         else:
             values.append(word.strip())

@@ -3,6 +3,7 @@
 import dataclasses
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from geargen.errors import Check
@@ -23,7 +24,7 @@ def design_lines(design: Design) -> list[str]:
 def result_lines(results: Any) -> list[str]:
     cases = getattr(results, "cases", ())
     columns = {f"case {k}": case for k, case in enumerate(cases, 1)} if cases[1:] else {"": results}
-    return list(_figures(columns))
+    return list(_figures(columns, is_listed=True))
 
 
 def comparison_lines(rows: Sequence[Mapping[str, Any]]) -> list[str]:
@@ -65,13 +66,15 @@ def table(rows: Sequence[Sequence[str]], left: Iterable[int] = (0,)) -> Iterator
 
 def cell(value: object) -> str:
     if isinstance(value, float):
-        return f"{round(value, 4) + 0.0:.4f}"
+        # Anything smaller still is rounding.
+        return f"{value:.3e}" if 1e-10 < abs(value) < 0.002 else f"{round(value, 4) + 0.0:.4f}"
     if isinstance(value, tuple | list):
         return ", ".join(map(cell, value))
     return "-" if value is None else str(value).lower()
 
 
-def _figures(columns: Mapping[str, Any]) -> Iterator[str]:
+def _figures(columns: Mapping[str, Any], is_listed: bool = False) -> Iterator[str]:
+    """With `is_listed`, a figure that has several values gets a line for each."""
     units = {
         field.name: field.metadata["unit"]
         for figures in columns.values()
@@ -80,6 +83,8 @@ def _figures(columns: Mapping[str, Any]) -> Iterator[str]:
     }
     rows = [["", *columns, ""]] if any(columns) else []
     for name, unit in units.items():
-        values = [cell(getattr(figures, name, None)) for figures in columns.values()]
-        rows.append([name.replace("_", " "), *values, unit])
+        values = [getattr(figures, name, None) for figures in columns.values()]
+        spread = [v if is_listed and isinstance(v, tuple) else (v,) for v in values]
+        for k, line in enumerate(zip_longest(*spread)):
+            rows.append(["" if k else name.replace("_", " "), *map(cell, line), unit])
     return table(rows, left=(0, -1))

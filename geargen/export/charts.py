@@ -2,7 +2,9 @@
 
 import csv
 import io
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, BinaryIO
 
 import numpy as np
@@ -42,17 +44,19 @@ def plot_writers(
     return {f".{suffix}": writer(suffix) for suffix in ("png", "svg")}
 
 
-def csv_writer(columns: Callable[[], Mapping[str, Floats]]) -> Content:
-    def write(file: BinaryIO) -> None:
-        table, text = columns(), io.StringIO()
-        rows = (
-            [f"{v:.10g}" if np.isfinite(v) else "" for v in row]
+@dataclass(frozen=True)
+class CsvTable:
+    columns: Callable[[], Mapping[str, Floats]]
+
+    def __call__(self, file: BinaryIO) -> None:
+        table, text = self.columns(), io.TextIOWrapper(file, "utf-8", newline="")
+        writer = csv.writer(text)
+        writer.writerow(table)
+        writer.writerows(
+            [f"{v + 0.0:.10g}" if math.isfinite(v) else "" for v in row]
             for row in zip(*table.values(), strict=True)
         )
-        csv.writer(text).writerows([list(table), *rows])
-        file.write(text.getvalue().encode())
-
-    return write
+        text.detach()
 
 
 def write_gif(scenes: Iterable[Scene], camera: Floats, frame: Floats, file: BinaryIO) -> None:

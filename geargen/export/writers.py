@@ -1,7 +1,7 @@
 """The table from a file's suffix to its writer."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -63,7 +63,7 @@ def plan_files(
     whole = {suffix: partial(write, job) for suffix, write in _WHOLE.items()} | dict(extra or {})
     contents: dict[Path, Content] = {}
     for path in paths:
-        suffix = path.suffix.lower()
+        suffix = suffix_of(path, whole)
         if suffix in whole:
             contents[path] = whole[suffix]
         elif suffix in _BY_PART:
@@ -73,6 +73,12 @@ def plan_files(
         else:
             raise unknown_suffix(path, [*whole, *_BY_PART])
     return contents
+
+
+def suffix_of(path: Path, known: Container[str]) -> str:
+    """The last, or the last two where they name one of several tables, as in run.spectrum.csv."""
+    both = "".join(path.suffixes[-2:]).lower()
+    return both if both in known else path.suffix.lower()
 
 
 def unknown_suffix(path: Path, known: Iterable[str]) -> DesignError:

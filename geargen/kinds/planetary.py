@@ -2,14 +2,16 @@
 
 import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
+from typing import TYPE_CHECKING, Any
 
 from geargen.analysis.dimensions import PlanetaryDimensions
 from geargen.analysis.gear_checks import verdict
 from geargen.analysis.internal_layout import least_room, ring_gap, wire_rounding
+from geargen.analysis.mesh_checks import Engagement
 from geargen.analysis.meshing import Meshing, shift_sum
 from geargen.analysis.planet_layout import (
     Counts,
@@ -20,15 +22,21 @@ from geargen.analysis.planet_layout import (
 )
 from geargen.body.model import BRASS, COPPER, STEEL, ZINC, Model, pose
 from geargen.body.motion import Motion
-from geargen.errors import Check, Fault
+from geargen.errors import Check, DesignError, Fault
 from geargen.kinds.carrier import make_carrier
 from geargen.kinds.cylindrical import CylindricalGear
 from geargen.kinds.design import Built, OnePart
 from geargen.kinds.fields import Bored, Shapeable
 from geargen.kinds.parallel import MESH_LEVERS, ParallelSet
 from geargen.kinds.sets import Piece, blamed_on, part_checks, placed, prefixed
+from geargen.kinds.studies import study_of
 from geargen.spec.parameter import listed
+from geargen.spec.settings import DYNAMICS
 from geargen.teeth.processes import hobbed
+
+if TYPE_CHECKING:
+    from geargen.dynamics.train import Train
+    from geargen.simulation.report import Report
 
 _COUNTS = ("planet_teeth", "sun_teeth", "ring_teeth")
 
@@ -56,6 +64,29 @@ class Planetary(ParallelSet, Shapeable, Bored):
     planet_bore: float | None = None
     carrier_thickness: float | None = None
     carrier_clearance: float | None = None
+
+    def simulate(self, **settings: object) -> "Report":
+        """The torsional dynamics. One setting, or one parameter of the set, may be a list."""
+        from geargen.dynamics.study import dynamics_report
+
+        study = study_of(self, DYNAMICS, settings)
+        trains = [design._train(own) for design, own in study.cases]
+        return dynamics_report(trains, study.varied, study.values)
+
+    def _train(self, settings: Mapping[str, Any]) -> "Train":
+        from geargen.dynamics.train import Conditions, Train
+
+        if self.helix_angle:
+            raise DesignError(
+                f"helix_angle = {self.helix_angle:g}: the dynamic model is for spur teeth, since a "
+                "helix spreads the contact and adds thrust. helix_angle = 0 works.",
+                "helix_angle",
+            )
+        for check in self.checks:
+            if check.status == "fail" and check.name.endswith("contact_ratio"):
+                raise DesignError(f"The set can't run, as {check.name} fails: {check.message}")
+        built = self._engagements, self._built.model
+        return Train(self._choices[0], self.planets, *built, self.backlash, Conditions(**settings))
 
     @cached_property
     def _choices(self) -> list[Counts]:
@@ -129,10 +160,15 @@ class Planetary(ParallelSet, Shapeable, Bored):
             )
         return gears
 
+    @cached_property
+    def _engagements(self) -> tuple[Engagement, Engagement]:
+        sun, planet, ring = self._gears.values()
+        inner, outer = {"sun": sun, "planet": planet}, {"planet": planet, "ring": ring}
+        return self._engagement(inner), self._engagement(outer)
+
     def _build(self) -> Built:
         counts, gears, distance = self._choices[0], self._gears, self._meshings[0].distance
-        inner = self._engagement({name: gears[name] for name in ("sun", "planet")})
-        outer = self._engagement({name: gears[name] for name in ("planet", "ring")})
+        inner, outer = self._engagements
         angles = planet_angles(counts, self.planets)
         centres = [cmath.rect(distance, angle) for angle in angles]
         apart = (

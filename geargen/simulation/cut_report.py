@@ -53,7 +53,7 @@ def cut_report(
         ".stp": write_step,
         ".png": lambda file: picture.render([(mesh(), BRASS)], camera).save(file, "PNG"),
         ".gif": partial(_write_film, cutting, camera),
-        ".csv": charts.csv_writer(partial(_poses, cutting)),
+        ".csv": charts.CsvTable(partial(_poses, cutting)),
     }
     results = cutting.results(outline)
     noise = tolerance / 2 if brep else 4 * FINENESS * tooling.module

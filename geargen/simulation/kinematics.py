@@ -11,10 +11,11 @@ import numpy as np
 from geargen.analysis.dimensions import figure
 from geargen.body.model import BRASS, STEEL
 from geargen.errors import DesignError
-from geargen.export.charts import csv_writer, plot_writers
+from geargen.export.charts import CsvTable, plot_writers
+from geargen.export.files import Content
 from geargen.numerics import Floats
 from geargen.simulation.report import Report
-from geargen.spec.parameter import Parameter
+from geargen.spec.settings import MOTION
 from geargen.spec.table import PARAMETERS
 from geargen.teeth.eccentric import EccentricLaw
 from geargen.teeth.sphere import directions
@@ -22,7 +23,6 @@ from geargen.teeth.sphere import directions
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-SPEED = Parameter("speed", "Of the driver, in rpm.", 60, unit="rpm", low=1e-6, high=1e6)
 _MOST_CASES = 24
 _LABELS = {
     "ratio": "ratio of the speeds",
@@ -57,15 +57,15 @@ def kinematics_report(speed: object, eccentricity: object, order: object, radius
     wanted = (
         (PARAMETERS["eccentricity"], eccentricity),
         (PARAMETERS["order"], order),
-        (SPEED, speed),
+        (MOTION.settings[0], speed),
     )
     values = [[p.option(one) for one in np.atleast_1d(np.array(v, object))] for p, v in wanted]
     if not 0 < math.prod(map(len, values)) <= _MOST_CASES:
         raise DesignError(f"A chart holds 1 to {_MOST_CASES} cases; give fewer values.")
     cases = tuple(_case(k, int(n), rpm) for k, n, rpm in product(*values))
-    writers = {
+    writers: dict[str, Content] = {
         **plot_writers(partial(_draw, cases, radius), (13.5, 6.4)),
-        ".csv": csv_writer(partial(_table, cases)),
+        ".csv": CsvTable(partial(_table, cases)),
     }
     return Report(KinematicResults(**vars(cases[0]), cases=cases), (), writers)
 

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from geargen.errors import Check
-from geargen.export.charts import csv_writer, plot_writers, write_motion
+from geargen.errors import Check, DesignError
+from geargen.export.charts import CsvTable, plot_writers, write_motion
 from geargen.export.files import Content, write_files
-from geargen.export.writers import unknown_suffix
+from geargen.export.writers import suffix_of, unknown_suffix
 from geargen.numerics import Floats
 from geargen.simulation.rolling import Run
+from geargen.spec.parameter import listed, shown
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,16 +32,25 @@ class Report:
     def export(self, path: str | os.PathLike[str]) -> list[Path]:
         """Write the plot, table or animation that the suffix names."""
         target = Path(path)
-        if target.suffix.lower() not in self._writers:
+        if (suffix := suffix_of(target, self._writers)) not in self._writers:
             raise unknown_suffix(target, self._writers)
-        write_files({target: self._writers[target.suffix.lower()]})
+        write_files({target: self._writers[suffix]})
         return [target]
+
+    def table(self, name: str = "") -> dict[str, Floats]:
+        """The columns of run.csv, or of run.NAME.csv, as arrays."""
+        tables = {s[1:-4]: own for s, own in self._writers.items() if isinstance(own, CsvTable)}
+        if name not in tables:
+            raise DesignError(
+                f"name = {shown(name)}: it must be {listed(map(repr, tables), 'or')}."
+            )
+        return dict(tables[name].columns())
 
 
 def roll_report(run: Run) -> Report:
     writers: dict[str, Content] = {
         **plot_writers(partial(_draw_roll, run)),
-        ".csv": csv_writer(partial(_roll_columns, run)),
+        ".csv": CsvTable(partial(_roll_columns, run)),
         ".gif": partial(write_motion, run.model, run.motion),
     }
     return Report(run.results, run.checks, writers)
