@@ -104,6 +104,24 @@ def test_other_people_s_files_are_left_alone(tmp_path):
         assert [path.read_text() for path in folder.iterdir()] == ["mine" * 99]
 
 
+def test_a_dry_run_sees_what_is_in_the_way(tmp_path):
+    (tmp_path / "stl").mkdir()
+    (tmp_path / "stl/g0.stl").write_text("mine")
+    result = batch(spurs(2), tmp_path, dry_run=True, **QUICK)
+    assert result.built == ["g1"] and "didn't write it" in result.problems[0].message
+    (tmp_path / "index.html").write_text("mine")
+    with pytest.raises(DesignError, match="didn't write it"):
+        batch(spurs(2), tmp_path, dry_run=True, **QUICK)
+
+
+def test_pruning_spares_a_gear_whose_row_has_gone_bad(tmp_path):
+    unnamed, (named,) = {"m": 1, "z": 20, "b": 3}, spurs(1)
+    batch([unnamed, named], tmp_path, **QUICK)
+    for rows in ([unnamed | {"bore": 50}, named], [unnamed, {"name": "g0"}]):
+        assert not batch(rows, tmp_path, prune=True, **QUICK).removed
+    assert len(find(tmp_path)) == 2
+
+
 def test_an_index_is_not_trusted(tmp_path):
     batch(spurs(1), tmp_path / "db", **QUICK)
     with sqlite3.connect(tmp_path / "db/catalog.sqlite") as database:

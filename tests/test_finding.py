@@ -7,8 +7,8 @@ import pytest
 from geargen import DesignError, batch, find
 
 ROWS = {
-    "pinion": {"z": 20, "Vendor": "Acme", "bore": '1/2" hex'},
-    "wheel": {"z": 40, "Vendor": "Bolt"},
+    "pinion": {"z": 20, "Vendor": "Acme", "Price": 9.5, "Status": "new", "bore": '1/2" hex'},
+    "wheel": {"z": 40, "Vendor": "Bolt", "Price": 10},
     "shifted": {"z": 30, "x": 0.4},
     "stubby": {"z": 30, "addendum": 0.1, "dedendum": 1.25},
     "long tips": {"z": 30, "addendum": 1.3},
@@ -46,6 +46,9 @@ def folder(tmp_path_factory):
         ("--hand left", ["left"]),
         ("--shift 0.1..", ["shifted"]),
         ("--shift -1..-0.1", []),
+        ("--price 5..20 --sort price", ["pinion", "wheel"]),
+        ("--status-note new", ["pinion"]),
+        ("--dp 20", ["fine"]),
         ("--vendor acme", ["pinion"]),
         ("--name *ring --sort teeth", ["tight ring", "ring", "right ring"]),
         ("--name ';DROP%", []),
@@ -64,6 +67,7 @@ def test_filters(cli, folder, flags, names):
         ("--teth 3", "teeth"),
         ("--teeth x", "range"),
         ("--teeth 9..3", "upwards"),
+        ("--bore 0.25..0.5in", "its own"),
         ("--mates weel", "wheel"),
     ],
 )
@@ -90,3 +94,8 @@ def test_mates_are_the_gears_that_run_with_it(folder):
     assert "mitre" not in mates("small bevel")
     with pytest.raises(DesignError, match="single gear"):
         mates("pair")
+
+
+def test_the_command_says_why_a_gear_of_the_same_pitch_is_no_mate(cli, folder):
+    run = cli(f"find {folder} --mates pinion --name stubby")
+    assert "No gear" in run.out and "stubby" in run.err and "contact" in run.err

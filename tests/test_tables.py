@@ -92,6 +92,14 @@ SAVED = {
     .replace("19", "19T"),
     "row of units": text(body=[[None, None, "mm", None, "[mm]", "deg", "mm"], *BODY]),
     "pages": text(body=[BODY[0], HEAD, ["Stage two"], *BODY[1:]]),
+    "units among other words": text(
+        [*HEAD, "mass"], [["Unit", None, "mm", "Stück", "mm", "°", "[mm]", "kg"], *BODY]
+    ),
+    "symbols under the headings": text(body=[[None, None, "m", "z", "b", "β"], *BODY]),
+    "drawing office": text(["Name", "Type", "m", "Gear teeth", "Face width F", "ß", "Ø Bore H7"])
+    .replace("spur", "Stirnrad")
+    .replace("helical", "Stirnrad")
+    .replace("12.5", "12°30'"),
     "totals": text(body=[*BODY, ["Total:", None, 8.25, 96, 73.5, 42.5, 18]]),
     "json": json.dumps([dict(zip(HEAD, row, strict=True)) for row in BODY]),
     "json lines": "\n".join(json.dumps(dict(zip(HEAD, row, strict=True))) for row in BODY),
@@ -160,6 +168,9 @@ def test_inches_in_a_heading_yield_to_a_cell_s_own_unit(read):
         ("bore", "SplineXL", "unknown bore"),
         ("bore", "RS550", "unknown bore"),
         ("bore", "D8", "unknown bore"),
+        ("bore", "⬡8", "unknown bore"),
+        ("bore", "8?", "unknown bore"),
+        ("width", "12/10 mm", "fraction or two values"),
         ("kind", "worm", "must be spur"),
         ("groove", "2", "no effect"),
     ],
@@ -211,6 +222,9 @@ def test_other_columns_are_carried_and_named_once(read):
         ("helix angle (rad)", "is in °"),
         ("width (m)", "is in mm"),
         ("Teeth", "Remove one"),
+        ("Finished bore", "may give bore"),
+        ("Keyway", "may give bore_shape"),
+        ("ID,OD", "name or, beside OD, a bore"),
     ],
 )
 def test_a_doubtful_heading_stops_the_run(read, heading, advice):
@@ -268,6 +282,38 @@ def test_what_a_workbook_hides(read):
     assert read(two, sheet="Sheet1")[0].spec["teeth"] == 21
 
 
+@pytest.mark.parametrize(
+    "shown", ['General" in"', 'General\\"', "0.000\\ \\i\\n", '0.0" inches"_)', '# ?/?"″";-0']
+)
+def test_a_unit_in_a_cell_s_format(read, shown):
+    def change(book):
+        book.active["C2"].number_format = shown
+        book.active["C3"].number_format = '0" ft"'
+        book.active["D2"].number_format = "00000"
+
+    rows = [["m", "z", "b", "sku"], [2, 20, 0.5, 42], [2, 20, 1]]
+    good, bad = read(workbook(rows, change=change))
+    assert (good.name, good.spec["width"], bad.spec) == ("00042", 12.7, None)
+
+
+def test_inches_that_are_declared_away_from_the_figure(read):
+    doubtful, own = read("All dimensions in inches\ndp,z,b\n20,20,0.5\n20,20,0.5 in")
+    assert "needs a unit" in doubtful.message and own.spec["width"] == 12.7
+    assert "row 1 (All dimensions" in read.notices[0]
+    rows = read("m,z,b,Units\n2,20,0.5,inch\n2,20,5,mm\n2,20,6,pcs")
+    assert [(r.spec["module"], r.spec["width"]) for r in rows] == [(2, 12.7), (2, 5), (2, 6)]
+
+
+def test_a_slash_in_a_pair_s_length(read):
+    cells = ["12/10", "8/12 mm", "3/8 in", "5/8", "0.5 0.75 in"]
+    rows = read("kind;m;z;b [mm]\n" + "".join(f"pair;2;12 24;{cell}\n" for cell in cells))
+    assert [row.spec["width"] for row in rows[:3]] == [(12, 10), (8, 12), (9.525, 9.525)]
+    assert "fraction or two" in rows[3].message and "its own" in rows[4].message
+    (row,) = read("m,pinion teeth,gear teeth,b1,b2\n2,12,24,9,", defaults={"kind": "pair", "b": 8})
+    assert (row.spec["teeth"], row.spec["width"]) == ((12, 24), (9, 8))
+    assert "--set kind=pair" in read("m,z1,z2,b\n2,12,24,8")[0].message
+
+
 def zip_bomb():
     with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/workbook.xml", bytes(50_000_001))
@@ -288,6 +334,11 @@ def zip_bomb():
         (lambda: workbook([HEAD])[:-40], "can't be read"),
         (lambda: b"\xd0\xcf\x11\xe0" + bytes(500), "Save it as .xlsx"),
         (lambda: "m,z\n" + "2,9\n" * 100_001, "100,000 rows"),
+        (lambda: "m,z\n2,9" + "\n" * 2_000_000, "100,000 rows"),
+        (lambda: "m,z\n2,9\nm,z,b\n2,9,5", "row 1 and another in row 3"),
+        (lambda: "m,z,b\n2,9,5\nz,m,b\n9,3,5", "row 1 and another in row 3"),
+        (lambda: "m,z,b\n2,9,5\nm,z,b (in)\n2,9,1", "row 1 and another in row 3"),
+        (lambda: "m,z,b\nmm,,ft\n2,9,5", "is in mm"),
         (zip_bomb, "50 MB"),
     ],
 )
@@ -326,6 +377,7 @@ def test_a_sweep_gives_every_combination(read):
         ('width = "1..5"', "needs its step"),
         ('teeth = "20..10"', "upwards"),
         ('teeth = "10..20 step 0"', "upwards"),
+        ('width = "0.25..0.5in step 0.125in"', "give each its own"),
         ("teeth = []", "empty"),
         ("teth = 3", "Did you mean teeth"),
         ('kind = "pair"\nwidth = [1, 2, 3]', "for each gear"),

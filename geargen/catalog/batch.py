@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -81,7 +81,7 @@ def batch(
         run = _Run(Ledger(folder, wanted, fineness, lay_flat), force, dry_run, bar)
         try:
             run.build(listing, workers, seconds)
-            run.settle(prune)
+            run.settle(prune, listing.captions)
         except (KeyboardInterrupt, DesignError, OSError):
             folder.database.rollback()
             with suppress(DesignError, OSError):
@@ -99,6 +99,7 @@ class _Run:
     is_dry: bool
     bar: Any
     result: BatchResult = field(default_factory=BatchResult)
+    has_lost_a_name: bool = False  # a row failed whose name is made of its values
 
     def build(self, listing: Listing, workers: Workers, seconds: float) -> None:
         built = []
@@ -112,16 +113,16 @@ class _Run:
         self.result.built.extend(name for _, name in sorted(built))
         self.result.problems.sort(key=lambda problem: problem.row)
 
-    def settle(self, prune: bool) -> None:
+    def settle(self, prune: bool, captions: set[str]) -> None:
         """Deals with the gears that the catalogue has and this table didn't give."""
         result, ledger = self.result, self.ledger
         current = {*result.built, *result.unchanged}
-        failed = {problem.name for problem in result.problems} - current
+        failed = {*captions, *(problem.name for problem in result.problems)} - current
         if kept := sorted(shown(name) for name in failed if ledger.has(name)):
             result.notices.append(f"Kept as last built, since their rows failed: {_some(kept)}.")
         others = [name for name in ledger.others(current) if name not in failed]
         # A bad row with no name may be any of them.
-        if prune and failed.isdisjoint((None, "")):
+        if prune and failed.isdisjoint((None, "")) and not self.has_lost_a_name:
             result.removed.extend(others)
         elif others:
             advice = "once the rows that have no name are good" if prune else "with --prune"
@@ -167,8 +168,10 @@ class _Run:
 
     def _take(self, plan: Plan, outcome: Outcome) -> bool:
         problem, is_built = outcome.problem, outcome.document is not None
-        if is_built and not self.is_dry and (obstacle := self.ledger.receive(plan, outcome)):
+        take = self.ledger.foresee if self.is_dry else self.ledger.receive
+        if is_built and (obstacle := take(plan, outcome)):
             problem, is_built = ("name", obstacle), False
+        self.has_lost_a_name |= not (is_built or plan.row.is_named)
         if problem:
             self.result.problems.append(plan.row.problem(*problem))
         return is_built
@@ -201,12 +204,16 @@ def _workers(
 @contextmanager
 def _viewed(out: str | os.PathLike[str] | None) -> Iterator[Folder]:
     """The catalogue as it is, or an empty one, for a run that changes nothing."""
-    if out and Path(out, index.FILE_NAME).exists():
-        with index.opened(Path(out)) as database:
-            yield Folder(Path(out), database)
-    else:
-        with TemporaryDirectory() as scratch, locked(Path(scratch)) as folder:
-            yield folder
+    with ExitStack() as stack:
+        scratch = Path(stack.enter_context(TemporaryDirectory()))
+        root = Path(out or scratch)
+        if (root / index.FILE_NAME).exists():
+            database = stack.enter_context(index.opened(root))
+        else:
+            database = stack.enter_context(locked(scratch)).database
+        folder = Folder(root, database)
+        folder.require_room_for_lists()
+        yield folder
 
 
 def _some(words: list[str]) -> str:

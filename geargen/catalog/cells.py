@@ -6,10 +6,13 @@ from contextlib import suppress
 from geargen.catalog.vocabulary import SYMBOLS, WORDS
 from geargen.kinds.table import KINDS, known_kind
 from geargen.spec.parameter import Parameter
+from geargen.spec.quantities import is_inches, require_units_on_all
 from geargen.tables.grid import Unreadable, cell_text
 from geargen.tables.headings import heading_key
 from geargen.tables.numbers import Notation, narrow
 
+# The unit of a column that names none, in a table that speaks of inches elsewhere.
+IN_DOUBT = "?"
 _LONGEST = 200
 _LENGTH = r"""\d+[ -]\d+/\d+|[\d.,]*[½¼¾⅛⅜⅝⅞]|[-+]?[\d.,/]+(?:e[-+]?\d+)?"""
 _UNIT = r"""mm|cm|inches|inch|in\b\.?|"|''|″|”"""
@@ -20,6 +23,8 @@ _BORE = re.compile(
 _FIT = re.compile(r"\s*H[5-9]\b")
 _IN_MODULES = re.compile(r"(.*\d)\s*(?:[*×]\s*m|[*×]?\s*modules?)")
 _BARE_FRACTION = re.compile(r"[\d -]*(\d/\d+|[½¼¾⅛⅜⅝⅞])")
+_SLASHED = re.compile(rf"([-+]?[\d.,]+)/([-+]?[\d.,]+)\s*((?:{_UNIT})?)", re.IGNORECASE)
+_PUNCTUATION = re.compile(r"[\w\s.,:=()\[\]/-]*")
 _TWO = re.compile(r"\s*[;|:]\s*|\s+/\s+|,\s+|(?<!\d[ -]\d)\s+(?=[-+]?[\d.]+(?![\d/]))")
 
 
@@ -37,7 +42,9 @@ def read_cell(
     cell: object, parameter: Parameter, unit: str, notation: Notation
 ) -> dict[str, object]:
     """The parameter's value, with bore_shape where a bore names it, or a ValueError."""
-    items = _items(cell, parameter)
+    items = _items(cell, parameter, unit)
+    if isinstance(cell, str) and len(items) > 1 and unit in ("", "mm"):
+        require_units_on_all(items)
     shapes: list[str | None] = [None] * len(items)
     if parameter.name == "bore":
         for k, item in enumerate(items):
@@ -55,7 +62,7 @@ def has_fit(cell: object) -> bool:
     return isinstance(cell, str) and _FIT.search(cell) is not None
 
 
-def _items(cell: object, parameter: Parameter) -> list[object]:
+def _items(cell: object, parameter: Parameter, unit: str) -> list[object]:
     if isinstance(cell, list | tuple):
         return list(cell[:3])
     if not isinstance(cell, str):
@@ -70,12 +77,26 @@ def _items(cell: object, parameter: Parameter) -> list[object]:
     if re.fullmatch(r"[1-9]\d*,[1-9]\d*", text) and parameter.is_shared:
         first, second = text.split(",")
         raise ValueError(f"it may be one value or two; write {first}.{second} or {first}; {second}")
-    return list(_TWO.split(text))
+    if slashed := _SLASHED.fullmatch(text):
+        first, second, own_unit = slashed.groups()
+        if not _is_on_a_ruler(first, second):
+            return [f"{first} {own_unit}".strip(), f"{second} {own_unit}".strip()]
+        if not is_inches(own_unit or unit):
+            raise ValueError(f"it may be a fraction or two values; write {first}; {second} for two")
+    items = _TWO.split(text)
+    return list(items) if all(re.search(r"\d", item) for item in items) else [text]
+
+
+def _is_on_a_ruler(top: str, bottom: str) -> bool:
+    """Any other use of a slash more likely parts two values."""
+    is_binary = top.isdecimal() and bottom in ("2", "4", "8", "16", "32", "64")
+    return is_binary and int(top) % 2 == 1 and int(top) < int(bottom)
 
 
 def _bore(text: str, notation: Notation) -> tuple[str, str | None]:
     plain = narrow(_FIT.sub("", text)).lower()
-    if match := _BORE.fullmatch(plain):
+    match = _BORE.fullmatch(plain)
+    if match and _PUNCTUATION.fullmatch(match["before"] + match["after"]):
         word = heading_key(match["before"] + match["after"])
         # D8 is as likely to mean a diameter as a flat.
         if not word or (word in WORDS["bore_shape"] and heading_key(match["before"]) != "d"):
@@ -93,6 +114,13 @@ def _value(item: object, parameter: Parameter, unit: str, notation: Notation) ->
         raise ValueError(item.reason)
     if parameter.type in ("choice", "switch"):
         return WORDS.get(parameter.name, {}).get(heading_key(cell_text(item)), item)
+    if unit == IN_DOUBT:
+        if (text := cell_text(item))[-1:].isnumeric() and text != "0":
+            raise ValueError(
+                "the table speaks of inches, so it needs a unit, here or in the heading; "
+                f"write {text} in or {text} mm"
+            )
+        unit = ""
     if not isinstance(item, str):
         return f"{item!r} {unit}" if unit and type(item) in (int, float) else item
     text = narrow(item).lower()
@@ -106,6 +134,8 @@ def _value(item: object, parameter: Parameter, unit: str, notation: Notation) ->
         text += f" {unit}"
     if parameter.unit == "mm" and parameter.name != "module" and _BARE_FRACTION.fullmatch(text):
         raise ValueError(f"a fraction needs its unit; write {text} in or {text} mm")
+    if (slashed := _SLASHED.fullmatch(text)) and not _is_on_a_ruler(slashed[1], slashed[2]):
+        raise ValueError("it may be a fraction or two values; write one number, as a decimal")
 
     def is_possible(reading: str) -> bool:
         with suppress(ValueError):

@@ -73,6 +73,7 @@ def _connection() -> Iterator[None]:
 def cluster_workers(address: str, patience: float) -> Iterator[Workers]:
     try:
         from distributed import Client
+        from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise DesignError(
             "--scheduler needs Dask. In geargen's folder, run: pip install '.[cluster]'",
@@ -84,6 +85,8 @@ def cluster_workers(address: str, patience: float) -> Iterator[Workers]:
     log.setLevel(logging.CRITICAL + 1)
     try:
         try:
+            # A client that fails on the address's form prints a traceback as it is collected.
+            get_address_host_port(address)
             client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError, RuntimeError) as error:
             raise DesignError(

@@ -1,17 +1,29 @@
 """What each column of a gear list means."""
 
 import difflib
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from geargen.catalog.vocabulary import EXACT, HEADINGS, IDENTIFIERS, MEMBERS, ORDINARY, SYMBOLS
+from geargen.catalog.vocabulary import (
+    EXACT,
+    HEADINGS,
+    IDENTIFIERS,
+    MEMBERS,
+    ORDINARY,
+    SYMBOLS,
+    TELLTALES,
+    WORDS,
+)
 from geargen.errors import DesignError
 from geargen.spec.parameter import shown
 from geargen.spec.table import PARAMETERS
 from geargen.tables.grid import column_letters
 from geargen.tables.headings import heading_key, readings, unit_of
 
+_FIT = re.compile(r"\s+[(\[]?H[5-9]\b[)\]]?")
+_WHEELS = re.compile("gear", re.IGNORECASE)
 _FITTING_UNITS = {"mm": ("mm", "cm", "um", "in"), "°": ("deg",), "modules": ("modules",)}
 
 
@@ -24,19 +36,22 @@ class Column:
     rank: int = 0  # of two columns in one role, the lower is meant
 
 
-def is_heading(text: str) -> bool:
-    return len(text) < 200 and column_of(text).role is not None
+def meaning(text: str) -> str | None:
+    column = column_of(text if len(text) < 200 else "")
+    return column.role and f"{column.role} {column.gear}"
 
 
 @lru_cache(4096)
 def column_of(heading: str) -> Column:
-    for key, unit in readings(heading):
+    # ß stands in for β where the keyboard has no Greek.
+    plain = re.sub(r"^ß(?!\w)", "β", _FIT.sub("", heading))
+    for key, unit in readings(plain):
         if key in IDENTIFIERS and not unit:
             return Column(heading, "name", rank=IDENTIFIERS.index(key))
         members = [(key.removeprefix(word), gear) for word, gear in MEMBERS.items()]
         members += [(key.removesuffix(word), gear) for word, gear in MEMBERS.items()]
         numbered = [(key.removesuffix("1"), 0), (key.removesuffix("2"), 1)]
-        for stem, gear in [(key, None), *members, *numbered]:
+        for stem, gear in [(key, None), *members, *numbered, (key.removeprefix("gear"), None)]:
             role = HEADINGS.get(stem)
             if role and (gear is None or role in PARAMETERS):
                 return Column(heading, role, unit, gear, stem not in EXACT)
@@ -54,7 +69,32 @@ def read_columns(headings: Mapping[int, str], carry: Collection[str]) -> dict[in
             columns[index] = Column(heading or f"column {column_letters(index)}")
         else:
             columns[index] = _checked(column_of(heading))
-    return _distinct(_one_for_each_role(columns))
+    columns = _distinct(_one_for_each_role(_with_wheels(columns)))
+    for column in columns.values():
+        if column.heading.casefold() not in carried:
+            _require_unmistakable(column, columns.values())
+    return columns
+
+
+def _with_wheels(columns: dict[int, Column]) -> dict[int, Column]:
+    """Beside a pinion's, "gear teeth" are the wheel's."""
+    pinions = {column.role for column in columns.values() if column.gear == 0}
+    return {
+        index: replace(column, gear=1)
+        if column.role in pinions and column.gear is None and _WHEELS.match(column.heading)
+        else column
+        for index, column in columns.items()
+    }
+
+
+def _require_unmistakable(column: Column, columns: Collection[Column]) -> None:
+    roles = {other.role for other in columns}
+    keys = [readings(other.heading)[0][0] for other in (column, *columns)]
+    if keys[0] == "id" and "od" in keys and "bore" not in roles:
+        raise _bad_column(column, "may be a name or, beside OD, a bore. Head it name or bore")
+    for role, pattern in TELLTALES.items() if column.role is None else ():
+        if role not in roles and re.search(pattern, column.heading.replace("_", " "), re.I):
+            raise _bad_column(column, f"may give {role}. If it does, head it {role}")
 
 
 def _checked(column: Column) -> Column:
@@ -62,7 +102,8 @@ def _checked(column: Column) -> Column:
         if guess := _misspelt(column.heading):
             raise _bad_column(column, f"is not a parameter. Did you mean {guess}? Correct it")
         return column
-    unit = "" if column.unit in SYMBOLS.get(column.role, ()) else unit_of(column.unit)
+    is_hint = column.role in WORDS and unit_of(column.unit) is None  # as in "Hand (L/R)"
+    unit = "" if is_hint or column.unit in SYMBOLS.get(column.role, ()) else unit_of(column.unit)
     own = PARAMETERS[column.role].unit if column.role in PARAMETERS else ""
     if unit != "" and unit not in _FITTING_UNITS.get(own, ()):
         wanted = f"is in {own}" if own else "has no unit"

@@ -36,9 +36,13 @@ class Folder:
         return _checksum(self._inside(path)) == sha256
 
     def is_foreign(self, path: str) -> bool:
-        query = "SELECT 1 FROM files WHERE path = ?"
-        is_indexed = self.database.execute(query, (path,)).fetchone()
-        return not is_indexed and os.path.lexists(self._inside(path))
+        query = "SELECT 1 FROM files WHERE path = :p UNION SELECT 1 FROM strays WHERE path = :p"
+        is_own = self.database.execute(query, {"p": path}).fetchone()
+        return not is_own and os.path.lexists(self._inside(path))
+
+    def require_room_for_lists(self) -> None:
+        for path in filter(self.is_foreign, LISTS):
+            raise in_the_way(self.root / path)
 
     def stage(self, write: Content) -> Path:
         staged = _staging_name(self.root)
@@ -144,8 +148,7 @@ def locked(root: Path) -> Iterator[Folder]:
             with index.opened(root) as database:
                 folder = Folder(root, database)
                 folder.sweep()
-                for path in filter(folder.is_foreign, LISTS):
-                    raise in_the_way(root / path)
+                folder.require_room_for_lists()
                 yield folder
     except Timeout:
         raise DesignError(f"Another run is using {root}. Wait for it to end.", "out") from None

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import geargen
-from geargen.catalog import names
+from geargen.catalog import names, task
 from geargen.catalog.folder import LISTS, Folder, in_the_way
 from geargen.catalog.rows import Row
 from geargen.catalog.task import THUMBNAIL, Outcome
@@ -63,6 +63,12 @@ class Ledger:
             if is_other or not self.folder.is_intact(file["path"], file["sha256"]):
                 stale.add(file["format"])
         return Plan(row, gear["stem"], tuple(sorted(stale)), json.loads(gear["checks"]))
+
+    def foresee(self, plan: Plan, outcome: Outcome) -> str | None:
+        """For a dry run: why its files couldn't be taken."""
+        stems = [plan.stem, *(f"{plan.stem}.{p}" for p in (outcome.document or {})["parts"])]
+        paths = (task.path_of(stem, format) for stem in stems for format in plan.formats)
+        return next((str(in_the_way(path)) for path in filter(self.folder.is_foreign, paths)), None)
 
     def receive(self, plan: Plan, outcome: Outcome) -> str | None:
         """Stages its files, or says why they can't be taken."""

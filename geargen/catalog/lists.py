@@ -12,6 +12,7 @@ from typing import Any, BinaryIO
 
 from geargen.catalog.index import Entry, entries
 from geargen.spec.table import PARAMETERS
+from geargen.spec.toml import plain_name
 
 # Where a spreadsheet would start a formula. Some split cells at semicolons, whatever the quotes.
 _FORMULA = re.compile(r"^(?=\s*[-=+@＝＋－＠])|(?<=[;\t\n])(?=[\s\"]*[=+@＝＋＠]|-)")
@@ -62,7 +63,9 @@ def field_names(database: sqlite3.Connection) -> tuple[list[str], dict[str, str]
     used = {*keys("spec"), *keys("dimensions")}
     figures = [name for name in PARAMETERS if name in used] + sorted(used - PARAMETERS.keys())
     taken = {*figures, *_FIXED}
-    return figures, {key: f"{key} (note)" if key in taken else key for key in sorted(keys("notes"))}
+    return figures, {
+        key: f"{key} (note)" if plain_name(key) in taken else key for key in sorted(keys("notes"))
+    }
 
 
 def _findings(entry: Entry) -> list[str]:

@@ -23,7 +23,7 @@ Mesh = tuple[dict[str, Any], list[Check]]
 
 
 def mates_of(gear: Entry, others: Iterable[Entry]) -> Iterator[tuple[Entry, dict[str, Any]]]:
-    """Each mate, with the figures of the mesh. A gear may be a mate for its own twin."""
+    """Each gear of the same pitch, with the figures and checks of the mesh. One may be its twin."""
     if gear.kind not in _SINGLE or gear.spec.get("taper_angle"):
         raise DesignError(
             f"mates = {gear.name}: sets and tapered gears are made with their mates. "
@@ -36,7 +36,7 @@ def mates_of(gear: Entry, others: Iterable[Entry]) -> Iterator[tuple[Entry, dict
                 mesh = (_bevel_mesh if gear.kind == "bevel" else _parallel_mesh)(gear, other)
             except Fault:
                 continue
-            if mesh and not any(check.status == "fail" for check in mesh[1]):
+            if mesh:
                 yield other, mesh[0] | {"checks": list(map(asdict, mesh[1]))}
 
 

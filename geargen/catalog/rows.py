@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from geargen.catalog import names
 from geargen.catalog.cells import Modules, has_fit, kind_of, read_cell
 from geargen.catalog.columns import Column, column_of
+from geargen.catalog.vocabulary import CYLINDRICAL, UNIT_HEADINGS
 from geargen.errors import DesignError, Fault
 from geargen.kinds.table import SCHEMAS
 from geargen.spec.parameter import Parameter, Value, listed, nearest, shown
 from geargen.spec.schema import Schema
 from geargen.spec.table import PARAMETERS
 from geargen.tables.grid import cell_text
+from geargen.tables.headings import heading_key, speaks_of_inches, unit_of
 from geargen.tables.numbers import Notation
 
 
@@ -40,6 +42,7 @@ class Row:
     spec: dict[str, Value] | None  # None where a value is bad: the design says what would work
     notes: dict[str, str]
     headings: dict[str, str]  # where each parameter came from
+    is_named: bool  # by the table
 
     def problem(self, parameter: str | None, message: str) -> Problem:
         return Problem(
@@ -52,6 +55,7 @@ class RowReader:
     notation: Notation
     defaults: Mapping[str, object]
     has_patterns: bool = False  # names such as "m{module}-z{teeth}"
+    bare_unit: str = ""  # of a length that has none in its cell, its heading or its row
 
     def read(self, number: int, cells: list[tuple[Column, object]]) -> Row | Problem:
         texts = {c.role: cell_text(cell) for c, cell in cells if c.role in ("name", "kind")}
@@ -60,9 +64,11 @@ class RowReader:
             notes["bore_fit"] = "; ".join(fits)
         headings = {c.role: c.heading for c, _ in cells if c.role}
         name = texts.get("name")
+        named = texts.get("kind") or self.defaults.get("kind")
+        is_open = not named or heading_key(str(named)) in CYLINDRICAL
         try:
-            kind = kind_of(texts.get("kind") or self.defaults.get("kind") or self._implied(cells))
-            given = self._given(SCHEMAS[kind], cells)
+            kind = kind_of(self._implied(cells) if is_open else named)
+            given = self._given(SCHEMAS[kind], cells, _row_unit(notes) or self.bare_unit)
             if name and len(name) > names.LONGEST:
                 raise DesignError(f"A name has at most {names.LONGEST} characters.", "name")
         except DesignError as error:
@@ -72,9 +78,12 @@ class RowReader:
         try:
             spec = SCHEMAS[kind].read(given)
         except Fault:
-            return Row(number, name or "", kind, given, None, notes, headings)
+            return Row(number, name or "", kind, given, None, notes, headings, bool(name))
+        is_named = bool(name) and not self.has_patterns
         name = names.filled(name, kind, spec) if name and self.has_patterns else name
-        return Row(number, name or names.readable(kind, spec), kind, given, spec, notes, headings)
+        return Row(
+            number, name or names.readable(kind, spec), kind, given, spec, notes, headings, is_named
+        )
 
     def require_effect(self, kind_cells: Iterable[str | None]) -> None:
         """Each default must be a parameter of some row's kind."""
@@ -99,21 +108,32 @@ class RowReader:
                 return "spur"
         return "helical"
 
-    def _given(self, schema: Schema, cells: list[tuple[Column, object]]) -> dict[str, object]:
+    def _given(
+        self, schema: Schema, cells: list[tuple[Column, object]], bare_unit: str
+    ) -> dict[str, object]:
         given: dict[str, object] = {}
         halves: dict[str, list[object]] = {}
         for column, cell in cells:
             if column.role in PARAMETERS:
                 parameter = schema.parameters.get(column.role) or PARAMETERS[column.role]
-                for name, value in _read(cell, parameter, column.unit, self.notation).items():
+                is_length = parameter.unit == "mm" and parameter.name != "module"
+                unit = column.unit or bare_unit * is_length
+                for name, value in _read(cell, parameter, unit, self.notation).items():
                     if column.gear is not None:
                         halves.setdefault(name, [None, None])[column.gear] = value
                     elif shown(given.setdefault(name, value)).lower() != shown(value).lower():
                         raise DesignError("The bore and bore_shape disagree; change one.", "bore")
-        given |= {name: _both(schema, name, pair) for name, pair in halves.items()}
+        for name, pair in halves.items():
+            if name in self.defaults and name in schema.parameters and None in pair:
+                default = _read(self.defaults[name], schema.parameters[name], "", Notation())[name]
+                both = default if isinstance(default, list) else [default, default]
+                pair[pair.index(None)] = both[pair.index(None)]
+            given[name] = _both(schema, name, pair)
         for name, cell in self.defaults.items():
             if name in schema.parameters and _lacks(given, name):
                 given = _read(cell, schema.parameters[name], "", Notation()) | given
+        if "bore" not in given and all(column.role != "bore_shape" for column, _ in cells):
+            given.pop("bore_shape", None)
         return schema.own({name: _in_mm(name, value, given) for name, value in given.items()})
 
 
@@ -154,11 +174,27 @@ def _read(cell: object, parameter: Parameter, unit: str, notation: Notation) -> 
         raise DesignError(f"{parameter.name} = {shown(cell)}: {error}.", parameter.name) from None
 
 
+def _row_unit(notes: Mapping[str, str]) -> str:
+    for heading, note in notes.items():
+        if heading_key(heading) in UNIT_HEADINGS:
+            if (unit := "in" if speaks_of_inches(note) else unit_of(note)) in ("mm", "cm", "in"):
+                return unit
+            if heading_key(note) == "metric":
+                return "mm"
+    return ""
+
+
 def _both(schema: Schema, name: str, pair: list[object]) -> object:
     """From columns such as z1 and z2."""
     parameter = schema.parameters.get(name, PARAMETERS[name])
     if parameter.gears == 1 and pair[1] is None:
         return pair[0]
+    if not any(own.gears > 1 for own in schema.parameters.values()):
+        raise DesignError(
+            f"{name} is given for a second gear, and kind {schema.kind} has one. "
+            "Add a kind column, or --set kind=pair.",
+            name,
+        )
     filled = [parameter.neutral if value is None else value for value in pair]
     return [value for value in filled if value is not None]
 

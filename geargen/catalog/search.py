@@ -3,6 +3,7 @@
 import fnmatch
 import math
 import os
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -13,12 +14,15 @@ from geargen.catalog.cells import kind_of
 from geargen.catalog.index import Entry
 from geargen.catalog.lists import field_names
 from geargen.catalog.mates import mates_of
+from geargen.catalog.vocabulary import HEADINGS
 from geargen.errors import DesignError
 from geargen.kinds.table import dimension_units
 from geargen.spec.parameter import Parameter, nearest, shown
+from geargen.spec.quantities import require_units_on_all
 from geargen.spec.table import PARAMETERS
 from geargen.spec.toml import plain_name
 from geargen.tables.grid import cell_text
+from geargen.tables.headings import heading_key
 
 Test = Callable[[Any], bool]
 
@@ -39,9 +43,20 @@ def find(
 
     A filter is a value, a range such as "20..40", or a list of those. `mates` is a gear's name.
     """
+    return search(folder, mates, sort, filters)[0]
+
+
+def search(
+    folder: str | os.PathLike[str], mates: str | None, sort: str | None, filters: dict[str, object]
+) -> tuple[list[dict[str, Any]], list[str]]:
+    """With the reason that each gear of the right pitch is no mate."""
+    misfits = []
     with index.opened(Path(folder)) as database:
         figures, notes = field_names(database)
-        fields = _Fields(figures, {plain_name(label): key for key, label in notes.items()})
+        fields = _Fields(
+            figures,
+            {plain_name(label.replace(" (note)", " note")): key for key, label in notes.items()},
+        )
         tests = [
             fields.test(name, wanted) for name, wanted in filters.items() if wanted is not None
         ]
@@ -56,11 +71,16 @@ def find(
                 names = {n.lower(): n for (n,) in database.execute("SELECT name FROM gears")}
                 guess = f" Did you mean {names[nearest(str(mates), names)]}?" if names else ""
                 raise DesignError(f"mates = {shown(mates)}: no gear has that name.{guess}", "mates")
-            found = [(entry, {"mesh": mesh}) for entry, mesh in mates_of(gear, passed)]
+            found = []
+            for entry, mesh in mates_of(gear, passed):
+                if failures := [c["message"] for c in mesh["checks"] if c["status"] == "fail"]:
+                    misfits.append(f"{shown(entry.name)}: {failures[0]}")
+                else:
+                    found.append((entry, {"mesh": mesh}))
     if order:
         found.sort(key=lambda item: _rank(order(item[0])))
     keys = ("name", "kind", "spec", "dimensions", "checks", "parts", "notes", "files")
-    return [{key: getattr(entry, key) for key in keys} | more for entry, more in found]
+    return [{key: getattr(entry, key) for key in keys} | more for entry, more in found], misfits
 
 
 class _Fields:
@@ -70,6 +90,8 @@ class _Fields:
     def known(self, word: str) -> str:
         name, names = plain_name(word), ["name", "kind", "status", *self._figures, *self._notes]
         if name not in names and name not in dimension_units():
+            if role := HEADINGS.get(heading_key(word)):
+                return role
             raise DesignError(
                 f"{shown(word)} is not a parameter, a dimension or a note. "
                 f"Did you mean {nearest(name, [*names, *dimension_units()])}?",
@@ -112,6 +134,9 @@ class _Fields:
         if name == "kind":
             return kind_of(wanted).__eq__
         if name == "name" or self._is_note(name):
+            if name != "name" and re.fullmatch(r"[-\d.]*\.\.[-\d.]*", str(wanted)):
+                least, most = _range(_STATUS, wanted)
+                return lambda value: least <= _figure(value) <= most
             # Only * and ? are special.
             pattern = cell_text(wanted).casefold().replace("[", "[[]")
             return lambda value: fnmatch.fnmatchcase(value.casefold(), pattern)
@@ -121,6 +146,8 @@ class _Fields:
             return lambda value: bool(value == word)
         unit = parameter.unit if parameter else dimension_units().get(name, "")
         low, high = _range(replace(_STATUS, unit=unit), wanted)
+        if name == "helix_angle" and high < 0:
+            raise ValueError("give the angle without its sign, and --hand left")
         return lambda value: (
             isinstance(value, int | float) and low - _SLACK <= value <= high + _SLACK
         )
@@ -128,6 +155,7 @@ class _Fields:
 
 def _range(reader: Parameter, wanted: object) -> tuple[float, float]:
     ends = wanted.split("..", 1) if isinstance(wanted, str) else [wanted]
+    require_units_on_all(ends)
     try:
         low = -math.inf if ends[0] == "" and ends[1:] else reader.number(ends[0])
         high = math.inf if ends[-1] == "" else reader.number(ends[-1])
@@ -138,6 +166,16 @@ def _range(reader: Parameter, wanted: object) -> tuple[float, float]:
     return low, high
 
 
-def _rank(value: Any) -> tuple[bool, Any]:
+def _figure(value: object) -> float:
+    """NaN, which is in no range, for what is not a number."""
+    try:
+        return float(str(value).replace(",", "."))
+    except ValueError:
+        return math.nan
+
+
+def _rank(value: Any) -> tuple[int, Any]:
     first = value[0] if isinstance(value, list) and value else value
-    return (True, 0) if first in (None, []) else (False, first)
+    if first in (None, []):
+        return 2, 0
+    return (1, str(first)) if math.isnan(number := _figure(first)) else (0, number)

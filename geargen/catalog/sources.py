@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from geargen.catalog import sweep
-from geargen.catalog.columns import Column, is_heading, read_columns
+from geargen.catalog.cells import IN_DOUBT
+from geargen.catalog.columns import Column, meaning, read_columns
 from geargen.catalog.rows import Problem, Row, RowReader, read_defaults
 from geargen.catalog.vocabulary import TOTALS
 from geargen.errors import DesignError
@@ -14,6 +15,7 @@ from geargen.kinds.design import Design
 from geargen.spec.parameter import listed, shown
 from geargen.spec.table import PARAMETERS
 from geargen.tables.grid import Line, cell_text
+from geargen.tables.head import mentions_inches, text_of
 from geargen.tables.headings import heading_key
 from geargen.tables.numbers import Notation
 from geargen.tables.records import record_grid
@@ -27,6 +29,7 @@ class Listing:
     count: int
     rows: Iterator[Row | Problem]  # each with a name of its own
     notices: list[str]  # complete once the rows have been read
+    captions: set[str] = field(default_factory=set)  # likewise; one may be the name of a gear
 
 
 def read_source(
@@ -41,7 +44,7 @@ def read_source(
         records = ({"kind": r.kind, **r.spec} if isinstance(r, Design) else r for r in source)
         where, grid = "The list", record_grid(records, "The list")
     elif Path(source).suffix.lower() != ".toml":
-        where, grid = str(source), open_grid(Path(source), is_heading, sheet, encoding)
+        where, grid = str(source), open_grid(Path(source), meaning, sheet, encoding)
     elif carry or sheet:
         raise DesignError("A sweep has no sheets, and no columns to carry. Leave that out.")
     else:
@@ -49,7 +52,7 @@ def read_source(
         rows = _sweep_rows(blocks, replace(reader, has_patterns=True))
         reader.require_effect(str(block.get("kind", [""])[0]) for block in blocks)
         return Listing(sum(map(sweep.size, blocks)), _named(rows), notices)
-    return _table_listing(Table.of(grid, is_heading, where, "module,teeth,width"), reader, carry)
+    return _table_listing(Table.of(grid, meaning, where, "module,teeth,width"), reader, carry)
 
 
 def _sweep_rows(blocks: list[sweep.Block], reader: RowReader) -> Iterator[Row | Problem]:
@@ -78,24 +81,26 @@ def _table_listing(table: Table, reader: RowReader, carry: Collection[str]) -> L
             return False
         return index not in numeric or not any(c.isdigit() for c in cell)
 
+    if table.head.inch_title or any(is_caption(r) and mentions_inches(r) for r in table.rows()):
+        reader = replace(reader, bare_unit=IN_DOUBT)
+    captions: set[str] = set()
+
     def rows() -> Iterator[Row | Problem]:
-        captions = []
+        passed = [(line.number, text_of(line)) for line in table.head.titles]
         for line in table.rows():
             if misfit := table.misfit(line):
                 yield Problem(line.number, None, None, misfit)
             elif is_caption(line):
-                captions.append(
-                    f"{line.number} ({shown(cell_text(next(iter(line.cells.values()))))})"
-                )
+                passed.append((line.number, cell_text(next(iter(line.cells.values())))))
+                captions.add(passed[-1][1])
             else:
                 yield reader.read(line.number, [(columns[k], c) for k, c in line.cells.items()])
-        if captions:
-            more = f" and {len(captions) - 10} more" * (len(captions) > 10)
-            notices.append(
-                f"Passed over, as they give no gear: row {', '.join(captions[:10])}{more}."
-            )
+        if passed:
+            some = ", ".join(f"{number} ({shown(text)})" for number, text in passed[:10])
+            more = f" and {len(passed) - 10} more" * (len(passed) > 10)
+            notices.append(f"Passed over, as they give no gear: row {some}{more}.")
 
-    return Listing(table.count, _named(rows()), notices)
+    return Listing(table.count, _named(rows()), notices, captions)
 
 
 def _named(rows: Iterator[Row | Problem]) -> Iterator[Row | Problem]:

@@ -11,6 +11,7 @@ from geargen.catalog.names import PLACEHOLDER
 from geargen.errors import DesignError
 from geargen.kinds.table import SCHEMAS
 from geargen.spec.parameter import Parameter, listed, nearest, shown
+from geargen.spec.quantities import require_units_on_all
 from geargen.spec.table import PARAMETERS
 from geargen.spec.text import decoded, read_bytes
 from geargen.spec.toml import parse_toml, plain_keys
@@ -78,6 +79,8 @@ def _blocks(section: Mapping[str, object], default_kind: object) -> Iterator[Blo
         block: Block = {"kind": [kind]} if kind else {}
         for name, value in values.items():
             if name in _TEXT_KEYS:
+                if isinstance(value, list | dict):
+                    raise DesignError(f'{name} is one text. {name} = "z{{teeth}}" works.', name)
                 block[name] = [value]
             # One that none of the kinds has stays in, for the design to refuse.
             elif name in own or not any(name in SCHEMAS[k].parameters for k in kinds):
@@ -145,6 +148,7 @@ def _steps(parameter: Parameter, low: object, high: object, step: object) -> Ite
     """Both ends are included."""
     if step is None and parameter.type != "count":
         raise ValueError("a range needs its step")
+    require_units_on_all((low, high, step))
     first, last, gap = (parameter.number(x) for x in (low, high, 1 if step is None else step))
     if not (first <= last and gap > 0 and math.isfinite((last - first) / gap + gap)):
         raise ValueError("a range runs upwards, by a step of more than 0")

@@ -50,6 +50,10 @@ class Outcome:
     problem: tuple[str | None, str] | None = None  # the parameter at fault, and the message
 
 
+def path_of(stem: str, format: str) -> str:
+    return f"thumbnails/{stem}.png" if format == THUMBNAIL else f"{format}/{stem}.{format}"
+
+
 def build(task: Task) -> Outcome:
     if task.version != geargen.__version__:
         raise DesignError(
@@ -65,11 +69,12 @@ def build(task: Task) -> Outcome:
         job.model = replace(job.model, name=task.name)
         files = []
         for format in task.formats:
+            target = Path(path_of(task.stem, format))
             if format == THUMBNAIL:
                 draw = partial(write_png, design._job(), size=_THUMBNAIL_SIZE)
-                contents: dict[Path, Any] = {Path(f"thumbnails/{task.stem}.png"): draw}
+                contents: dict[Path, Any] = {target: draw}
             else:
-                contents = plan_files(job, [Path(f"{format}/{task.stem}.{format}")])
+                contents = plan_files(job, [target])
             for path, write in contents.items():
                 write(stream := io.BytesIO())
                 files.append(File.of(path.as_posix(), format, stream.getvalue()))

@@ -12,16 +12,17 @@ SYMBOLS = {
     "module": ("m", "mn"),
     "diametral_pitch": ("dp", "pd"),
     "teeth": ("z", "t"),
-    "width": ("b",),
+    "width": ("b", "f"),
+    "bore": ("d",),
     "shift": ("x", "xn"),
     "pressure_angle": ("α", "αn", "alpha", "pa"),
-    "helix_angle": ("β", "beta"),
+    "helix_angle": ("β", "beta", "ss"),
     "center_distance": ("a",),
     "shaft_angle": ("σ",),
     "cone_angle": ("δ",),
 }
 # Alone, these more often mean something else: pitch diameter, thickness, any dimension.
-_NEED_A_WORD = ("pd", "t", "a")
+_NEED_A_WORD = ("pd", "t", "a", "d", "f", "ss")
 
 _ALSO_CALLED = {
     "kind": "type, gear type, gear kind, Typ, Art, Bauart, Zahnradtyp, Zahnradart, Verzahnungsart,"
@@ -34,21 +35,25 @@ _ALSO_CALLED = {
     "width": "face width, face, tooth width, gear width, thickness, Breite, Zahnbreite, 齿宽, 宽度,"
     "齒寬",
     "pressure_angle": "normal pressure angle, Eingriffswinkel, Normaleingriffswinkel, 压力角,"
-    "齿形角",
+    "齿形角, 法向压力角, 分度圆压力角",
     "shift": "profile shift, profile shift coefficient, profile shift factor, shift coefficient,"
-    "addendum modification, Profilverschiebung, Profilverschiebungsfaktor, 变位系数, 变位",
-    "helix_angle": "helix, helical angle, Schrägungswinkel, Schrägung, 螺旋角",
+    "addendum modification, Profilverschiebung, Profilverschiebungsfaktor, 变位系数, 变位,"
+    "addendum modification coefficient, 径向变位系数, 法向变位系数",
+    "helix_angle": "helix, helical angle, Schrägungswinkel, Schrägung, 螺旋角, 分度圆螺旋角",
     "hand": "helix hand, hand of helix, helix direction, handedness, Flankenrichtung,"
-    "Steigungsrichtung, Schrägungsrichtung, 旋向, 螺旋方向",
+    "Steigungsrichtung, Schrägungsrichtung, 旋向, 螺旋方向, direction of helix,"
+    "Gangrichtung, LH/RH, RH/LH",
     "backlash": "Flankenspiel, Zahnspiel, 侧隙, 齿侧间隙",
     "addendum": "addendum coefficient, Kopfhöhenfaktor, 齿顶高系数",
     "dedendum": "dedendum coefficient, Fußhöhenfaktor, 齿根高系数",
     "bore": "bore diameter, bore dia, bore size, hole, hole diameter, shaft diameter, Bohrung,"
-    "Bohrung dia, Bohrungsdurchmesser, 孔径, 内孔, 轴孔, 内孔直径, 轴孔直径",
+    "Bohrung dia, Bohrungsdurchmesser, 孔径, 内孔, 轴孔, 内孔直径, 轴孔直径, dia bore,"
+    "dia Bohrung, Bohrungs dia, shaft dia, inside diameter, inner diameter, Innendurchmesser,"
+    "内径, 中心孔",
     "bore_shape": "bore type, Bohrungsform, 孔型, 孔形",
     "keyway_width": "Nutbreite, 键槽宽",
     "keyway_depth": "Nuttiefe, 键槽深",
-    "hub_diameter": "hub dia, Nabendurchmesser, Naben dia, 轮毂直径",
+    "hub_diameter": "hub dia, hub OD, Nabendurchmesser, Naben dia, 轮毂直径",
     "hub_length": "hub projection, Nabenlänge, 轮毂长度",
     "chamfer": "Fase, 倒角",
     "center_distance": "centre distance, Achsabstand, 中心距",
@@ -75,6 +80,22 @@ IDENTIFIERS = list(
         }
     )
 )
+
+# A heading that holds one of these may be that parameter's, unless another column is.
+TELLTALES = {
+    "bore": r"\bbore|bohrung|孔",
+    "bore_shape": r"keyway|\bkeyed|passfeder|键槽",
+    "helix_angle": r"helix|helical|schr(ä|ae)g|螺旋",
+    "shift": r"\bshift|modification|verschiebung|变位",
+    "pressure_angle": r"pressure|eingriffsw|压力角",
+    "backlash": r"backlash|flankenspiel|侧隙",
+}
+
+# A note under one of these headings may give the unit of the row's lengths.
+UNIT_HEADINGS = {"unit", "units", "uom", "lengthunit", "einheit", "masseinheit", "单位"}
+
+# Kinds that may be spur or helical.
+CYLINDRICAL = {"stirnrad", "圆柱齿轮"}
 
 # One gear of two, as in "pinion teeth".
 MEMBERS = {"pinion": 0, "wheel": 1, "ring": 1, "ritzel": 0, "rad": 1, "小齿轮": 0, "大齿轮": 1}
@@ -110,7 +131,7 @@ WORDS = {
     "kind": _by_spelling(
         {
             "spur": "spur gear, straight, Stirnrad, gerade, geradverzahnt, Geradverzahnung,"
-            "Geradstirnrad, 直齿轮, 直齿, 正齿轮, 直齿圆柱齿轮",
+            "Geradstirnrad, 直齿轮, 直齿, 正齿轮, 直齿圆柱齿轮, 圆柱齿轮",
             "helical": "helical gear, schräg, schrägverzahnt, Schrägverzahnung, Schrägstirnrad,"
             "Schrägrad, 斜齿轮, 斜齿, 斜齿圆柱齿轮",
             "herringbone": "herringbone gear, herring bone, double helical, double helical gear,"

@@ -88,7 +88,7 @@ def find(words: Sequence[str]) -> int:
     --status. Each takes values or ranges, as in --module 2 2.5 --teeth 20..40 --tip-diameter ..3in;
     names and notes take * and ?.
     """
-    from geargen.catalog.search import find as search
+    from geargen.catalog.search import search
 
     parser = Parser("find", find.__doc__ or "", "DIR [--FIELD VALUE...]... [--mates NAME] [--json]")
     parser.add_argument("folder", metavar="DIR", help="A folder that `geargen batch` made.")
@@ -103,10 +103,13 @@ def find(words: Sequence[str]) -> int:
     for flag in fields:
         parser.add_argument(flag, nargs="+", action="extend", dest=flag)
     options = parser.read(words)
-    filters = {
+    filters: dict[str, object] = {
         name: [word.strip() for word in getattr(options, flag)] for flag, name in fields.items()
     }
-    found = search(options.folder, mates=options.mates, sort=options.sort, **filters)
+    found, misfits = search(options.folder, options.mates, options.sort, filters)
+    if misfits:
+        count = f"{len(misfits):,} of the same pitch would not run with it"
+        print(f"geargen: {count}, such as {misfits[0]}", file=sys.stderr)
     if options.json:
         print(json_text(found), end="")
     elif found:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 _INCH = dict.fromkeys(
     ("in", "in.", "inch", "inches", '"', "''", "′′", "”", "“", "zoll", "英寸"), 25.4
@@ -17,12 +18,17 @@ _QUANTITY = re.compile(
     \s*(?P<unit>\D*)""",
     re.VERBOSE,
 )
+_SIXTIETHS = r"([0-5]?\d(?:\.\d{1,9})?)"
+_MINUTES = re.compile(rf"(-?)(\d{{1,3}}) ?° ?{_SIXTIETHS} ?['′](?: ?{_SIXTIETHS} ?(?:\"|''|′′))?")
 _LONGEST = 100
 
 
 def read_number(text: str, unit: str) -> float:
     """The number in `unit`, or a ValueError that says what is wrong with the text."""
     plain = _plain(text)
+    if unit == "°" and (arc := _MINUTES.fullmatch(plain)):
+        size = int(arc[2]) + float(arc[3]) / 60 + float(arc[4] or 0) / 3600
+        return -size if arc[1] else size
     match = _QUANTITY.fullmatch(plain) if len(plain) <= _LONGEST else None
     if match is None:
         hint = ", with a point for decimals" if "," in text else ""
@@ -39,6 +45,18 @@ def read_number(text: str, unit: str) -> float:
     # 0.375in is 9.525, not 9.524999999999999.
     size = size if factor == 1 else float(f"{size * factor:.15g}")
     return -size if match["sign"] == "-" else size
+
+
+def is_inches(unit: str) -> bool:
+    return _plain(unit) in _INCH
+
+
+def require_units_on_all(lengths: Iterable[object]) -> None:
+    """In "0.25..0.5in", the first may be meant in inches too."""
+    found = [_QUANTITY.fullmatch(_plain(str(length))[:_LONGEST]) for length in lengths]
+    units = {m["unit"] for m in found if m and (m["unit"] or m["top"] or float(m["decimal"]))}
+    if "" in units and any(_FACTORS["mm"].get(unit, 1) != 1 for unit in units):
+        raise ValueError("some values have a unit and some don't; give each its own")
 
 
 def _plain(text: str) -> str:

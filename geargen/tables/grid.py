@@ -19,8 +19,8 @@ _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u20
 _UNPRINTABLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _NOTHING = {"", "-", "--", "–", "—", "——", "−", "－", "/", "n/a", "N/A", "null", "NULL"}
 
-# Says whether a cell's text is a heading that the caller knows.
-Recogniser = Callable[[str], bool]
+# Gives what a heading means, or None for text that isn't one the caller knows.
+Recogniser = Callable[[str], str | None]
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Grid:
         best: tuple[int, Line | None] = 0, None
         for line in islice(self.lines(), PREAMBLE):
             texts = {cell for cell in line.cells.values() if isinstance(cell, str)}
-            if (score := sum(map(knows, texts))) > best[0]:
+            if (score := sum(knows(text) is not None for text in texts)) > best[0]:
                 best = score, line
         return best
 

@@ -13,8 +13,13 @@ _UNITS = {
     **dict.fromkeys(("s", "sec", "seconds", "秒"), "s"),
     **dict.fromkeys(("um", "μm"), "um"),
     **{unit: unit for unit in ("cm", "m", "ms", "rad", "modules")},
-    **dict.fromkeys(("", "-", "1", "pcs", "stk", "stk.", "个", "1/in", "/in"), ""),
+    **dict.fromkeys(("", "-", "1", "pcs", "stk", "stk.", "stück", "个", "1/in", "/in"), ""),
 }
+_INCHES = re.compile(r"\b(inch|inches|imperial|zoll)\b|英寸|英制|[(\[]in\.?[)\]]|[:=] ?in\b|^in$")
+
+
+def speaks_of_inches(text: str) -> bool:
+    return _INCHES.search(_folded(text)) is not None
 
 
 def heading_key(text: str) -> str:
@@ -36,6 +41,10 @@ def readings(heading: str) -> list[tuple[str, str]]:
     if match and match.re is _BRACKETED:
         return [whole, (heading_key(match[1]), match[2])]
     return [whole]
+
+
+def heading_unit(heading: str) -> str:
+    return unit_of(readings(heading)[0][1]) or ""
 
 
 def _folded(text: str) -> str:

@@ -17,11 +17,10 @@ from geargen.tables.grid import (
     Grid,
     Line,
     Recogniser,
-    cell_text,
     too_long,
     too_wide,
 )
-from geargen.tables.headings import unit_of
+from geargen.tables.head import Head, is_headings, second_table
 from geargen.tables.records import json_grid
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -31,48 +30,36 @@ _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 class Table:
     grid: Grid
     headings: dict[int, str]  # of every column in use; "" where it has none
-    top: Line
-    start: int  # the rows are the lines with greater numbers
+    head: Head
     count: int
     usual_length: int
 
     @classmethod
     def of(cls, grid: Grid, knows: Recogniser, source: Path | str, example: str) -> "Table":
         """`example` is a line of headings that would do."""
-        top = grid.heading_line(knows)[1]
-        if top is None:
-            first = next(grid.lines(), None)
-            found = "it is empty"
-            if first and first.cells:
-                found = f"it begins with {shown(', '.join(map(cell_text, first.cells.values())))}"
-            raise DesignError(f"{source} has no known headings: {found}. Head it with {example}.")
-        headings = {k: " ".join(cell_text(cell).split()) for k, cell in top.cells.items()}
-        start = top.number
-        for line in islice(_rows(grid, top, start), 1):
-            own = {k: cell for k, cell in line.cells.items() if cell != top.cells.get(k)}
-            if all(isinstance(cell, str) and unit_of(cell) for cell in own.values()):
-                start = line.number
-                headings |= {k: f"{headings.get(k, '')} [{unit_of(str(own[k]))}]" for k in own}
+        head = Head.of(grid, knows, source, example)
         lengths: Counter[int] = Counter()
-        used = set(headings)
-        for line in islice(_rows(grid, top, start), MOST_ROWS + 1):
+        used, room = set(head.texts), head.top.length
+        for line in islice(head.rows(grid), MOST_ROWS + 1):
+            if is_headings(line, knows):
+                raise second_table(source, head.top, line)
             lengths[line.length] += 1
-            used.update(k for k in line.cells if not top.length or k < top.length)
+            used.update(k for k in line.cells if not room or k < room)
             if len(used) > MOST_COLUMNS:
                 raise too_wide(source)
         if lengths.total() > MOST_ROWS:
             raise too_long(source)
         if not lengths:
             raise DesignError(f"{source} has no rows under its headings; add some.")
-        columns = {k: headings.get(k, "") for k in sorted(used)}
-        return cls(grid, columns, top, start, lengths.total(), lengths.most_common(1)[0][0])
+        columns = {k: head.texts.get(k, "") for k in sorted(used)}
+        return cls(grid, columns, head, lengths.total(), lengths.most_common(1)[0][0])
 
     def rows(self) -> Iterator[Line]:
-        return _rows(self.grid, self.top, self.start)
+        return self.head.rows(self.grid)
 
     def misfit(self, line: Line) -> str | None:
         """Why this row's cells may not be under their own headings."""
-        room = self.top.length
+        room = self.head.top.length
         if room and (max(line.cells) >= room or line.length > max(room, self.usual_length)):
             return (
                 f"It has {line.length} cells under {room} headings. "
@@ -106,8 +93,3 @@ def open_grid(
     )
     grid = json_grid(text, path) if is_json else delimited_grid(text, path, knows)
     return Grid(grid.lines, grid.delimiter, tuple(notices))
-
-
-def _rows(grid: Grid, top: Line, start: int) -> Iterator[Line]:
-    # Printed lists repeat their headings on each page.
-    return (line for line in grid.lines() if line.number > start and line.cells != top.cells)

@@ -8,7 +8,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -30,7 +30,9 @@ _UNCALCULATED = re.compile(
     rb"(?:/>|>[^<]*</(?:\w+:)?f>)(?:<(?:\w+:)?v ?/>|<(?:\w+:)?v></(?:\w+:)?v>)?</"
 )
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
-_SHOWN_UNIT = re.compile(r'[0#?]\\? ?(?:" ?(mm|cm|in|inch)"|\\("))$')
+_FORMAT_PIECE = re.compile(
+    r'"([^"]*)"|\\(.)|\[[^]]*]|[_*].|(General|[0#?][0#?.,/E+]*)|(;)|(.)', re.I
+)
 _NO_RESULT = Unreadable("=…", "the formula has no stored result; open the workbook and save it")
 
 
@@ -143,6 +145,24 @@ def _value(cell: Any) -> object:
         return Unreadable(str(value).removesuffix(" 00:00:00"), DATE_ADVICE)
     if cell.data_type == "e":
         return Unreadable(str(value), "the cell's formula has failed")
-    if cell.data_type == "n" and (unit := _SHOWN_UNIT.search(cell.number_format or "")):
-        return f"{value:.12f} {unit[1] or unit[2]}"
+    if cell.data_type == "n" and cell.number_format not in (None, "General", "@"):
+        if type(value) is int and set(cell.number_format) == {"0"}:
+            return str(value).zfill(len(cell.number_format))
+        before, after = _words_of(cell.number_format)
+        if before or after:
+            return f"{before}{grid.cell_text(value)} {after}"
     return value
+
+
+@lru_cache(256)
+def _words_of(number_format: str) -> tuple[str, str]:
+    """What a format shows before and after a number, such as its unit."""
+    sides = [""]
+    for quoted, escaped, digits, end, plain in _FORMAT_PIECE.findall(number_format):
+        if end:
+            break
+        if digits:
+            sides.append("")
+        sides[-1] += quoted + escaped + plain
+    before, after = (side.strip(" -+()%") for side in (sides[0], sides[-1]))
+    return (before, after) if len(sides) > 1 else ("", "")
