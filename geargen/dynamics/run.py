@@ -68,7 +68,7 @@ class Schedule:
 
     @property
     def seconds(self) -> float:
-        """About what it takes on one core; the figures are fitted to 1 to 24 planets."""
+        """Roughly what it takes on one core."""
         size = self.integrator.train.planets + 2
         return self.end * 1e-9 * (90 * size + 6 * size**2)
 
