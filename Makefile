@@ -36,6 +36,7 @@ bench: $(VENV)/installed-dev $(PEERS)/installed
 	$(BIN)/python -m benchmarks.cutting
 	$(BIN)/python -m benchmarks.catalog
 	$(BIN)/python -m benchmarks.dynamics
+	$(BIN)/python -m benchmarks.robots
 
 docs: $(VENV)/installed-dev
 	$(BIN)/python -m docs.regenerate

@@ -10,6 +10,7 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 from geargen import (
+    DeltaRobot,
     Design,
     HelicalGear,
     HerringboneGear,
@@ -20,8 +21,8 @@ from geargen import (
     SpurGear,
     batch,
 )
-from geargen.export.picture import write_png
-from geargen.kinds.table import KINDS, SCHEMAS
+from geargen.export.picture import SIZE, write_png
+from geargen.kinds.table import KINDS, SCHEMAS, TEMPLATES
 
 
 def draw_pictures(folder: Path) -> None:
@@ -50,6 +51,12 @@ def draw_pictures(folder: Path) -> None:
     save(Image.open(motion), motion)
     (cut,) = elliptical.parts["driver"].cut(steps=40).export(folder / "cut.png")
     save(Image.open(cut).resize((640, 480)), cut)
+    robots = [DeltaRobot(**TEMPLATES[name].example) for name in ("delta", "delta-cu", "delta-3upu")]
+    save(tiled(robots, 3, (800, 960)), folder / "robots.png")
+    moves = robots[0].simulate(layout=["delta", "delta-cu"], payload=0.5)
+    for report, name in ((moves, "robot"), (moves, "robot.modes"), (robots[1], "robot.workspace")):
+        (chart,) = report.export(folder / f"{name}.png")
+        save(Image.open(chart), chart)
     draw_catalogue(folder / "catalog.png")
     paper = Planetary(module=1, sun_teeth=21, planet_teeth=21, width=5, backlash=0.1)
     for name, settings in {
@@ -85,14 +92,14 @@ def example(kind: str) -> Design:
     return KINDS[kind](**SCHEMAS[kind].example)
 
 
-def picture(design: Design) -> Image.Image:
+def picture(design: Design, size: tuple[int, int] = SIZE) -> Image.Image:
     file = io.BytesIO()
-    write_png(design._job(), file)
+    write_png(design._job(), file, size)
     return Image.open(file)
 
 
-def tiled(designs: Sequence[Design], columns: int) -> Image.Image:
-    tiles = [picture(design).reduce(2) for design in designs]
+def tiled(designs: Sequence[Design], columns: int, size: tuple[int, int] = SIZE) -> Image.Image:
+    tiles = [picture(design, size).reduce(2) for design in designs]
     width, height = tiles[0].size
     sheet = Image.new("RGB", (columns * width, -(-len(tiles) // columns) * height), "white")
     for index, tile in enumerate(tiles):
@@ -101,4 +108,6 @@ def tiled(designs: Sequence[Design], columns: int) -> Image.Image:
 
 
 def save(image: Image.Image, path: Path) -> None:
-    image.convert("RGB").quantize(128, dither=Image.Dither.NONE).save(path, optimize=True)
+    image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        path, optimize=True
+    )

@@ -6,10 +6,12 @@ from itertools import groupby
 from pathlib import Path
 
 from docs.drawing import draw_pictures
+from geargen.analysis.dimensions import RobotPartDimensions
 from geargen.cli.build import SERIES, series_text
 from geargen.dynamics.results import Case
-from geargen.kinds.table import KINDS, SCHEMAS
-from geargen.spec.settings import DYNAMICS, MOTION
+from geargen.kinds.table import KINDS, SCHEMAS, TEMPLATES
+from geargen.robots.run import RobotCase
+from geargen.spec.settings import DYNAMICS, MOTION, ROBOT
 from geargen.spec.table import PARAMETERS
 from geargen.spec.toml import template_text
 
@@ -19,7 +21,7 @@ _GENERATED = "<!-- Written by `make docs`; change the declarations in geargen/, 
 
 def generated_texts() -> dict[Path, str]:
     return {
-        **{ROOT / f"templates/{kind}.toml": template_text(s) for kind, s in SCHEMAS.items()},
+        **{ROOT / f"templates/{kind}.toml": template_text(s) for kind, s in TEMPLATES.items()},
         ROOT / f"templates/{SERIES}.toml": series_text(),
         ROOT / "docs/parameters.md": "\n".join(_parameter_page()) + "\n",
         ROOT / "docs/dimensions.md": "\n".join(_dimension_page()) + "\n",
@@ -39,11 +41,11 @@ def _parameter_page() -> Iterator[str]:
             uses: dict[tuple[str, ...], list[str]] = {}
             for kind, schema in SCHEMAS.items():
                 if own := schema.parameters.get(name):
-                    each = "" if own.gears == 1 else "; one for each gear"
+                    each = own.each and f"; {own.each}"
                     uses.setdefault((own.help, own.range + each, own.default_text), []).append(kind)
             rows += [(f"`{name}`", *use, _kinds(kinds)) for use, kinds in uses.items()]
         yield from _table(("Name", "Meaning", "Range", "Default", "Kinds"), rows)
-    for experiment in (DYNAMICS, MOTION):
+    for experiment in (DYNAMICS, MOTION, ROBOT):
         yield from ("", f"## Settings of `simulate`: {experiment.title.lower()}", "")
         settings = [(f"`{s.name}`", s.help, s.range, s.default_text) for s in experiment.settings]
         yield from _table(("Name", "Meaning", "Range", "Default"), settings)
@@ -57,6 +59,8 @@ def _dimension_page() -> Iterator[str]:
     for kind, cls in KINDS.items():
         users.setdefault(type(cls(**SCHEMAS[kind].example).dimensions), []).append(kind)
     users[Case] = ["Results of a planetary set's dynamics"]
+    users[RobotPartDimensions] = ["A robot's parts"]
+    users[RobotCase] = ["Results of a robot's move"]
     for figures, kinds in users.items():
         yield from ("", f"## {', '.join(kinds)}", "")
         fields = dataclasses.fields(figures)

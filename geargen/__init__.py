@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from geargen.errors import Check, DesignError
 from geargen.kinds.bevel import BevelGear
 from geargen.kinds.bevel_pair import BevelPair
+from geargen.kinds.delta import DeltaRobot
 from geargen.kinds.design import Design
 from geargen.kinds.elliptical import EllipticalBevelPair
 from geargen.kinds.helical import HelicalGear
@@ -27,6 +28,7 @@ __all__ = [
     "BevelGear",
     "BevelPair",
     "Check",
+    "DeltaRobot",
     "Design",
     "DesignError",
     "EllipticalBevelPair",

@@ -124,3 +124,35 @@ class CarrierDimensions(Dimensions):
     pin_diameter: float = figure("mm", "The planets' bore, less the clearance.")
     pin_length: float = figure("mm", "The width, and the clearance under the gears.")
     volume: float = figure("mm³", "Of the solid.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RobotDimensions(Dimensions):
+    layout: str = figure("", "As given.")
+    base_radius: float = figure("mm", "To the joints.")
+    platform_radius: float = figure("mm", "To the joints.")
+    crank_length: float | None = figure("mm", "From the pivot to the elbow.")
+    rod_length: float | None = figure("mm", "Between the joints' centres.")
+    rod_spacing: float | None = figure("mm", "Between a parallelogram's rods.")
+    single_rod_bore: float | None = figure("mm", "Makes it as heavy as a parallelogram.")
+    position: tuple[float, ...] = figure("mm", "Of the platform's centre.")
+    crank_angles: tuple[float, ...] | None = figure("°", "In this pose.")
+    leg_lengths: tuple[float, ...] | None = figure("mm", "In this pose.")
+    swing_angles: tuple[float, ...] = figure("°", "Of each limb's rod or leg, out of its plane.")
+    conditioning: float = figure("", "The Jacobian's least singular value over its greatest.")
+    constraint_margin: float = figure("", "The determinant of the limbs' couples; singular at 0.")
+    holding_torques: tuple[float, ...] | None = figure("N·m", "That bear the weight in this pose.")
+    holding_forces: tuple[float, ...] | None = figure("N", "That bear the weight in this pose.")
+    crank_mass: float | None = figure("kg", "Limb 1's, with its shaft; or as given.")
+    rod_mass: float | None = figure("kg", "Of limb 1's rods together; or as given.")
+    leg_mass: float | None = figure("kg", "Of a barrel and its piston.")
+    platform_mass: float = figure("kg", "From its solid, or as given.")
+    mass: float = figure("kg", "Of all the solids.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RobotPartDimensions(Dimensions):
+    count: int = figure("", "How many the robot has.")
+    volume: float = figure("mm³", "Of one.")
+    density: float = figure("kg/m³", "As given. Pins and shafts are steel.")
+    mass: float = figure("kg", "Of one.")

@@ -6,11 +6,12 @@ import numpy as np
 
 from geargen.body.blank import Prisms
 from geargen.body.body import Body
+from geargen.body.composite import Composite
 from geargen.body.conical import Conical
 from geargen.body.tapered import Tapered
 from geargen.numerics import Floats
 
-Shape = Body | Tapered | Conical | Prisms
+Shape = Body | Tapered | Conical | Prisms | Composite
 
 Colour = tuple[int, int, int]
 BRASS: Colour = (214, 164, 74)
@@ -38,6 +39,7 @@ class Part:
     colour: Colour = STEEL
     poses: tuple[Floats, ...] = field(default_factory=lambda: (pose(),))
     flat: Floats = field(default_factory=pose)  # stands it on z = 0 for printing
+    breadth: float | None = None  # along X as it stands so, where that is less than its diameter
 
     @property
     def copies(self) -> list[tuple[str, Floats]]:

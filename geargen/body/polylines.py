@@ -11,10 +11,12 @@ import numpy as np
 
 from geargen.body.blank import Prisms
 from geargen.body.body import Body
+from geargen.body.composite import Composite
 from geargen.body.conical import Conical
 from geargen.body.loops import Loop, circle
 from geargen.body.model import Shape
 from geargen.body.tapered import Tapered
+from geargen.errors import DesignError
 from geargen.numerics import Floats, Points
 from geargen.teeth.curves import Arc, Curve, Line, Trace
 from geargen.teeth.outline import Outline
@@ -38,6 +40,8 @@ class Polyline:
 
 def section(body: Shape, tolerance: float) -> list[Polyline]:
     """The outline from above, or of teeth at z = 0 before any chamfer; outermost loop first."""
+    if isinstance(body, Composite):
+        raise DesignError("A robot's parts have no flat outline. Write .step or .stl.", "output")
     if isinstance(body, Prisms):
         return [loop_polyline(wall.loop, wall.centre) for wall in body.blank[0]]
     if isinstance(body, Conical):

@@ -4,6 +4,7 @@ from typing import Any
 
 from geargen.body.blank import TEETH
 from geargen.body.body import Body
+from geargen.body.composite import Composite
 from geargen.body.conical import Conical
 from geargen.body.model import Shape
 from geargen.body.tapered import Tapered
@@ -20,6 +21,10 @@ def build_solid(body: Shape) -> Any:
     """A checked TopoDS_Solid."""
     if isinstance(body, Body):
         return swept_solid(body)
+    if isinstance(body, Composite):
+        from geargen.brep.composite import composite_solid
+
+        return composite_solid(body)
     faces: list[Any] = []
     distinct: list[Any] = []
     rims: Rims = {}

@@ -9,7 +9,7 @@ from geargen.errors import DesignError
 
 _INVALID = (
     "The CAD kernel found a fault in this solid, so it was not used. Please report the "
-    "parameters; a slightly different shift or chamfer will probably build."
+    "parameters; slightly different ones will probably build."
 )
 
 
@@ -31,4 +31,9 @@ def require_valid(shell: Any, distinct_faces: list[Any]) -> None:
 
 def require_whole_valid(solid: Any) -> None:
     if not BRepCheck_Analyzer(solid).IsValid():
+        raise DesignError(_INVALID)
+
+
+def require_volume(found: float, expected: float) -> None:
+    if not abs(found - expected) < 2e-3 * expected:
         raise DesignError(_INVALID)

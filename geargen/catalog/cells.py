@@ -64,12 +64,12 @@ def has_fit(cell: object) -> bool:
 
 def _items(cell: object, parameter: Parameter, unit: str) -> list[object]:
     if isinstance(cell, list | tuple):
-        return list(cell[:3])
+        return list(cell[:4])
     if not isinstance(cell, str):
         return [cell]
     if len(cell) > _LONGEST:
         raise ValueError("it is too long to be a value")
-    if parameter.gears == 1:
+    if parameter.arity == 1:
         return [cell]
     text = narrow(cell).strip("[]() ")
     if parameter.type != "number":

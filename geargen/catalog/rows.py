@@ -187,9 +187,9 @@ def _row_unit(notes: Mapping[str, str]) -> str:
 def _both(schema: Schema, name: str, pair: list[object]) -> object:
     """From columns such as z1 and z2."""
     parameter = schema.parameters.get(name, PARAMETERS[name])
-    if parameter.gears == 1 and pair[1] is None:
+    if parameter.arity == 1 and pair[1] is None:
         return pair[0]
-    if not any(own.gears > 1 for own in schema.parameters.values()):
+    if not any(own.arity == 2 for own in schema.parameters.values()):
         raise DesignError(
             f"{name} is given for a second gear, and kind {schema.kind} has one. "
             "Add a kind column, or --set kind=pair.",

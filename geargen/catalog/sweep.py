@@ -90,16 +90,16 @@ def _blocks(section: Mapping[str, object], default_kind: object) -> Iterator[Blo
 
 def _choices(parameter: Parameter, value: object) -> list[object]:
     items = _listed(parameter.name, value)
-    if parameter.gears == 1 or not isinstance(value, list):
+    if parameter.arity == 1 or not isinstance(value, list):
         return _bounded(parameter, (one for item in items for one in _expanded(parameter, item)))
     # As in a spec, a list has a value for each gear. Several pairs are a list of lists.
     pairs = items if all(isinstance(item, list) for item in items) else [items]
     found: list[object] = []
     for pair in pairs:
-        if not isinstance(pair, list) or len(pair) > parameter.gears:
+        if not isinstance(pair, list) or len(pair) > parameter.arity:
             example = parameter.example
             raise DesignError(
-                f"{parameter.name} = {shown(value)}: it takes one value for each gear. "
+                f"{parameter.name} = {shown(value)}: it takes {parameter.each}. "
                 f"List several as [[{example}, {example}], [{example}, {example}]].",
                 parameter.name,
             )

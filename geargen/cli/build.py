@@ -7,7 +7,7 @@ from geargen.cli.flags import Parser, given_parameters
 from geargen.cli.output import report
 from geargen.cli.sheet import table
 from geargen.kinds.design import Design
-from geargen.kinds.table import KINDS, SCHEMAS, known_kind, load
+from geargen.kinds.table import KINDS, SCHEMAS, TEMPLATES, known_kind, load
 from geargen.spec.table import PARAMETERS
 from geargen.spec.toml import template_text
 
@@ -35,11 +35,13 @@ def template(words: Sequence[str]) -> int:
     parser.add_argument("kind", nargs="?", metavar="KIND")
     kind = parser.read(words).kind
     if kind is None:
-        print("\n".join(kind_lines((SERIES, "A sweep of 1,375 gears, for `geargen batch`."))))
+        rows = [(name, schema.summary) for name, schema in TEMPLATES.items()]
+        rows.append((SERIES, "A sweep of 1,375 gears, for `geargen batch`."))
+        print(*table(rows, left=(0, 1)), sep="\n")
     elif kind == SERIES:
         print(series_text(), end="")
     else:
-        print(template_text(SCHEMAS[known_kind(kind)]), end="")
+        print(template_text(TEMPLATES.get(kind) or TEMPLATES[known_kind(kind)]), end="")
     return 0
 
 
@@ -47,11 +49,6 @@ def series_text() -> str:
     from importlib.resources import files
 
     return files("geargen.catalog").joinpath(f"{SERIES}.toml").read_text("utf-8")
-
-
-def kind_lines(*more: tuple[str, str]) -> list[str]:
-    summaries = [(kind, schema.summary) for kind, schema in SCHEMAS.items()]
-    return list(table([*summaries, *more], left=(0, 1)))
 
 
 def spec_parser(command: str, description: str | None) -> Parser:

@@ -19,11 +19,11 @@ from geargen.kinds.studies import takes_several
 from geargen.kinds.table import SCHEMAS, from_spec, known_kind
 from geargen.spec.parameter import listed, shown
 from geargen.spec.schema import changed
-from geargen.spec.settings import DYNAMICS, MOTION
+from geargen.spec.settings import DYNAMICS, MOTION, ROBOT
 from geargen.spec.table import PARAMETERS
 from geargen.spec.toml import read_spec
 
-_EXPERIMENTS = {"planetary": DYNAMICS, "elliptical-bevel-pair": MOTION}
+_EXPERIMENTS = {"planetary": DYNAMICS, "elliptical-bevel-pair": MOTION, "delta": ROBOT}
 
 
 def roll(words: Sequence[str]) -> int:
@@ -35,7 +35,7 @@ def roll(words: Sequence[str]) -> int:
     _check_files(parser, options, (".png", ".svg", ".csv", ".gif"))
     design = design_from(options)
     if not isinstance(design, GearSet):
-        raise _wrong_kind(design, "only a set can roll", "pair")
+        raise _wrong_kind(design, "only a set of gears can roll", "pair")
     outcome = design.roll(steps=options.steps, tolerance=options.tolerance, turn=options.turn)
     return report(design, options, outcome)
 
@@ -55,11 +55,15 @@ def cut(words: Sequence[str]) -> int:
 
 
 def simulate(words: Sequence[str]) -> int:
-    """Run a planetary set's dynamics, or follow an elliptical pair's motion. Several values of a
-    setting or a parameter are compared on one chart.
+    """Run a planetary set's dynamics, an elliptical pair's motion or a robot's move. Several
+    values of a setting or a parameter are compared on one chart.
     """
     parser = spec_parser("simulate", simulate.__doc__)
-    parser.add_settings(_EXPERIMENTS.values())
+    parser.add_settings(_EXPERIMENTS.values()).add_argument(
+        "--trajectory",
+        metavar="FILE",
+        help="A table of t and either q1,q2,q3 or x,y,z; or sine; or pick-and-place (the default).",
+    )
     options = parser.read(words)
     changes = given_parameters(options, PARAMETERS)
     settings = given_parameters(options, {n for e in _EXPERIMENTS.values() for n in e.names})
@@ -68,7 +72,9 @@ def simulate(words: Sequence[str]) -> int:
     if kind not in _EXPERIMENTS:
         kinds = listed(_EXPERIMENTS, "or")
         raise DesignError(f"kind = {kind}: it is not simulated. The kind must be {kinds}.", "kind")
-    for name in settings.keys() - _EXPERIMENTS[kind].names:
+    if options.trajectory is not None:
+        settings["trajectory"] = options.trajectory
+    for name in settings.keys() - {*_EXPERIMENTS[kind].names, *["trajectory"] * (kind == "delta")}:
         raise DesignError(f"{name} has no effect on kind {kind}. Leave it out.", name)
     _check_files(parser, options, _EXPERIMENTS[kind].suffixes)
     own = SCHEMAS[kind].parameters

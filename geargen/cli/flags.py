@@ -47,11 +47,12 @@ class Parser(argparse.ArgumentParser):
                 parameter.flag,
                 nargs="?" if is_switch else "+",
                 const=True if is_switch else None,
-                metavar=" ".join([_metavar(parameter)] * parameter.gears),
+                metavar=_metavar(parameter),
                 help=parameter.description.replace("%", "%%") if name in own else argparse.SUPPRESS,
             )
 
-    def add_settings(self, experiments: Iterable[Experiment]) -> None:
+    def add_settings(self, experiments: Iterable[Experiment]) -> argparse._ArgumentGroup:
+        """Returns the last one's group."""
         added: dict[str, Parameter] = {}
         for experiment in experiments:
             again = [f"{s.flag}: {s.description}. " for s in experiment.settings if s.name in added]
@@ -61,6 +62,7 @@ class Parser(argparse.ArgumentParser):
                 if added.setdefault(setting.name, setting) is setting:
                     details = {"metavar": _metavar(setting), "help": setting.description}
                     group.add_argument(setting.flag, nargs="+", **details)  # type: ignore[arg-type]
+        return group
 
     def add_output(self, for_internal_pairs: bool) -> None:
         group = self.add_argument_group("Output")
@@ -70,7 +72,8 @@ class Parser(argparse.ArgumentParser):
             default=[],
             metavar="FILE",
             help="Write a file; repeat it for more. The suffix picks the format: .step, .stp, "
-            ".stl, .3mf, .glb, .dxf, .svg, .png, .toml, .json or, for a set, .gif.",
+            ".stl, .3mf, .glb, .dxf, .svg, .png, .toml, .json or, for a set, .gif. A robot also "
+            "writes .xml (MJCF), .csv (its parts) and .workspace.png.",
         )
         self.add_file_options(group)
         self.set_defaults(compare=False, plot_limits=None)
@@ -121,7 +124,8 @@ class Parser(argparse.ArgumentParser):
 
 def _metavar(parameter: Parameter) -> str:
     by_type = {"switch": "BOOL", "choice": "WORD", "count": "N"}.get(parameter.type, "X")
-    return {"mm": "MM", "°": "DEG"}.get(parameter.unit, by_type)
+    word = {"mm": "MM", "°": "DEG"}.get(parameter.unit, by_type)
+    return "X Y Z" if parameter.arity == 3 else " ".join([word] * parameter.arity)
 
 
 def given_parameters(options: argparse.Namespace, names: Iterable[str]) -> dict[str, object]:
@@ -135,7 +139,7 @@ def _value(words: object) -> object:
     # An unquoted unit, as in --bore 8 mm, belongs to the number before it.
     values: list[str] = []
     for word in words:
-        if values and re.fullmatch(r"mm|cm|um|in|inch|deg|°|rpm|s|kg|Hz", word):
+        if values and re.fullmatch(r"mm|cm|um|in|inch|deg|°|rpm|s|kg|Hz|N", word):
             values[-1] += word
         else:
             values.append(word.strip())

@@ -10,7 +10,7 @@ from geargen import __version__
 from geargen.cli import build, catalog, experiments
 from geargen.cli.sheet import table
 from geargen.errors import DesignError
-from geargen.kinds.table import KINDS
+from geargen.kinds.table import KINDS, SCHEMAS
 from geargen.spec.parameter import nearest, shown
 
 _COMMANDS: dict[str, Callable[[Sequence[str]], int]] = {
@@ -73,7 +73,7 @@ def _overview() -> str:
             "       geargen COMMAND ...",
             "\nFor example: geargen spur --module 2 --teeth 24 --width 10 -o gear.step",
             "\nkinds",
-            *build.kind_lines(),
+            *table([(kind, schema.summary) for kind, schema in SCHEMAS.items()], left=(0, 1)),
             "\ncommands",
             *table([(name, text.rstrip(".") + ".") for name, text in commands], left=(0, 1)),
             "\nAdd --help to a kind or a command for its flags.",

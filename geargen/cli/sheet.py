@@ -17,7 +17,7 @@ def design_lines(design: Design) -> list[str]:
     for name, part in design._built.parts.items():
         groups.setdefault(type(part.dimensions), {})[name] = part.dimensions
     for columns in groups.values():
-        lines += ["", *_figures(columns)]
+        lines += ["", *(_figures(columns) if len(columns) < 4 else _parts_list(columns))]
     return lines
 
 
@@ -88,3 +88,9 @@ def _figures(columns: Mapping[str, Any], is_listed: bool = False) -> Iterator[st
         for k, line in enumerate(zip_longest(*spread)):
             rows.append(["" if k else name.replace("_", " "), *map(cell, line), unit])
     return table(rows, left=(0, -1))
+
+
+def _parts_list(parts: Mapping[str, Any]) -> Iterator[str]:
+    fields = dataclasses.fields(next(iter(parts.values())))
+    head = ["part", *(", ".join(filter(None, (f.name, f.metadata["unit"]))) for f in fields)]
+    return table([head, *([name, *map(cell, vars(own).values())] for name, own in parts.items())])

@@ -13,10 +13,10 @@ from geargen.dynamics.results import DynamicResults, case_of, findings
 from geargen.dynamics.run import Schedule, run
 from geargen.dynamics.train import Train
 from geargen.errors import DesignError
-from geargen.export.charts import CsvTable, plot_writers
+from geargen.export.charts import CsvTable, plot_writers, stacked
 from geargen.export.files import Content
 from geargen.simulation.report import Report
-from geargen.spec.parameter import Parameter
+from geargen.spec.parameter import Parameter, shown
 
 _LONGEST_SECONDS = 3600
 _TABLES = {
@@ -39,7 +39,7 @@ def dynamics_report(
         runs = [run(schedule, len(schedules), bar.update) for schedule in schedules]
     cases = tuple(map(case_of, runs, values))
     checks = [
-        replace(check, message=f"At {varied.name} = {case.value:g}: {check.message}")
+        replace(check, message=f"At {varied.name} = {shown(case.value)}: {check.message}")
         if varied
         else check
         for own, case in zip(runs, cases, strict=True)
@@ -47,8 +47,7 @@ def dynamics_report(
     ]
     name, pairs = varied.name if varied else None, list(zip(values, runs, strict=True))
     writers: dict[str, Content] = {
-        suffix: CsvTable(partial(tables.stacked, table, name, pairs))
-        for suffix, table in _TABLES.items()
+        suffix: CsvTable(partial(stacked, table, name, pairs)) for suffix, table in _TABLES.items()
     }
     if varied:
         writers |= plot_writers(partial(draw_study, varied.name, varied.unit, runs, cases), (11, 7))

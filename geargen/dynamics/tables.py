@@ -1,7 +1,5 @@
 """A run's series as named columns, in the units that users see."""
 
-from collections.abc import Callable, Sequence
-
 import numpy as np
 
 from geargen.dynamics.run import Run
@@ -42,19 +40,3 @@ def spectrogram(run: Run) -> Columns:
     times, frequencies = np.meshgrid(own.times, own.frequencies, indexing="ij")
     amplitudes = np.degrees(own.amplitudes).ravel()
     return {"time": times.ravel(), "frequency": frequencies.ravel(), "amplitude": amplitudes}
-
-
-def stacked(
-    table: Callable[[Run], Columns], varied: str | None, cases: Sequence[tuple[float | None, Run]]
-) -> Columns:
-    """One case under another, told apart by a first column."""
-    blocks = []
-    for value, run in cases:
-        own = table(run)
-        rows = len(next(iter(own.values())))
-        blocks.append({f"case_{varied}": np.full(rows, value), **own} if varied else own)
-    names = max(blocks, key=len)
-    return {
-        name: np.concatenate([b.get(name, np.nan * next(iter(b.values()))) for b in blocks])
-        for name in names
-    }

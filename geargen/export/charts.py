@@ -5,7 +5,7 @@ import io
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
 
 import numpy as np
 
@@ -21,12 +21,14 @@ if TYPE_CHECKING:
 
 Scene = Sequence[tuple[Mesh, Colour]]
 
+Run = TypeVar("Run")
+
 _FRAMES = 24
 _FRAME_SIZE = (560, 420)
 
 
 def plot_writers(
-    draw: Callable[["Figure"], None], inches: tuple[float, float] = (9.6, 6.4)
+    draw: Callable[["Figure"], None], inches: tuple[float, float] = (9.6, 6.4), name: str = ""
 ) -> dict[str, Content]:
     def writer(suffix: str) -> Content:
         def write(file: BinaryIO) -> None:
@@ -41,7 +43,7 @@ def plot_writers(
 
         return write
 
-    return {f".{suffix}": writer(suffix) for suffix in ("png", "svg")}
+    return {f"{name}.{suffix}": writer(suffix) for suffix in ("png", "svg")}
 
 
 @dataclass(frozen=True)
@@ -52,11 +54,31 @@ class CsvTable:
         table, text = self.columns(), io.TextIOWrapper(file, "utf-8", newline="")
         writer = csv.writer(text)
         writer.writerow(table)
-        writer.writerows(
-            [f"{v + 0.0:.10g}" if math.isfinite(v) else "" for v in row]
-            for row in zip(*table.values(), strict=True)
-        )
+        writer.writerows(map(_cell, row) for row in zip(*table.values(), strict=True))
         text.detach()
+
+
+def _cell(value: float | str) -> str:
+    if isinstance(value, str):
+        return value
+    return f"{value + 0.0:.10g}" if math.isfinite(value) else ""
+
+
+def stacked(
+    table: Callable[[Run], Mapping[str, Floats]],
+    varied: str | None,
+    runs: Sequence[tuple[Any, Run]],
+) -> dict[str, Floats]:
+    """One run's rows under another's, with the varied value in the first column."""
+    tables = [dict(table(run)) for _, run in runs]
+    if varied is None:
+        return tables[0]
+    counts = [len(next(iter(own.values()))) for own in tables]
+    columns = {f"case_{varied}": np.repeat([value for value, _ in runs], counts)}
+    for name in dict.fromkeys(name for own in tables for name in own):
+        blocks = (own.get(name, np.full(n, np.nan)) for own, n in zip(tables, counts, strict=True))
+        columns[name] = np.concatenate(list(blocks))
+    return columns
 
 
 def write_gif(scenes: Iterable[Scene], camera: Floats, frame: Floats, file: BinaryIO) -> None:
@@ -71,18 +93,22 @@ def write_gif(scenes: Iterable[Scene], camera: Floats, frame: Floats, file: Bina
 
 
 def write_motion(model: Model, motion: Motion, file: BinaryIO) -> None:
+    period = motion.period or motion.cycle
+    count = _FRAMES * (3 if period > np.pi else 1)
+    write_poses(model, [motion.poses(model, k * period / count) for k in range(count)], file)
+
+
+def write_poses(model: Model, frames: Sequence[Mapping[str, Floats]], file: BinaryIO) -> None:
+    """Each frame has the pose of every copy."""
     meshes = [(part, picture_mesh(part.body, _FRAME_SIZE[0])) for part in model.parts]
 
-    def scene(angle: float) -> Scene:
-        poses = motion.poses(model, angle)
+    def scene(poses: Mapping[str, Floats]) -> Scene:
         return [
             (mesh.moved(poses[name]), part.colour)
             for part, mesh in meshes
             for name, _ in part.copies
         ]
 
-    period = motion.period or motion.cycle
-    count = _FRAMES * (3 if period > np.pi else 1)
-    angles = (np.arange(count) * period / count).tolist()
-    frame = np.concatenate([mesh.vertices for a in angles[:: count // 12] for mesh, _ in scene(a)])
-    write_gif(map(scene, angles), view(*model.viewpoint), frame, file)
+    some = frames[:: len(frames) // 12]
+    held = np.concatenate([mesh.vertices for poses in some for mesh, _ in scene(poses)])
+    write_gif(map(scene, frames), view(*model.viewpoint), held, file)

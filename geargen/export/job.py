@@ -54,8 +54,9 @@ class Job:
     def side_by_side(self) -> tuple[Part, ...]:
         parts, edge = [], 0.0
         for part in self.model.parts:
-            pitch = 2 * part.body.reach + _PRINT_GAP
-            places = edge + part.body.reach + pitch * np.arange(len(part.poses))
+            breadth = part.breadth or 2 * part.body.reach
+            pitch = breadth + _PRINT_GAP
+            places = edge + breadth / 2 + pitch * np.arange(len(part.poses))
             parts.append(replace(part, poses=tuple(pose(offset=x) @ part.flat for x in places)))
             edge += pitch * len(part.poses)
         return tuple(parts)

@@ -242,7 +242,7 @@ def _schema_from_fields(cls: type[Design]) -> Schema:
             parameter,
             default=getattr(cls, name, None),
             is_required=not hasattr(cls, name),
-            gears=2 if "tuple" in str(hints[name]) else 1,
+            arity=max(parameter.arity, 2 if "tuple" in str(hints[name]) else 1),
             **cls._overrides.get(name, {}),
         )
         for name, parameter in PARAMETERS.items()

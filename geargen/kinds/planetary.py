@@ -70,6 +70,9 @@ class Planetary(ParallelSet, Shapeable, Bored):
         from geargen.dynamics.study import dynamics_report
 
         study = study_of(self, DYNAMICS, settings)
+        if study.varied and study.varied.type == "choice":
+            name = study.varied.name
+            raise DesignError(f"{name} has several values, but this chart varies a number.", name)
         trains = [design._train(own) for design, own in study.cases]
         return dynamics_report(trains, study.varied, study.values)
 

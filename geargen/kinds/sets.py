@@ -27,8 +27,8 @@ TURN = Parameter("turn", "Put the driven gears out of phase.", 0, unit="°", low
 _OWN_BUSINESS = ("span", "over_pins", "clearance", "root_radius")
 
 
-class GearSet(Design):
-    """Several parts, assembled and in mesh."""
+class Assembled(Design):
+    """A design of several parts."""
 
     @property
     def parts(self) -> dict[str, OnePart]:
@@ -38,6 +38,10 @@ class GearSet(Design):
     def assembly(self) -> "cadquery.Assembly":
         """A CadQuery assembly of named, coloured parts."""
         return self._job().cadquery_assembly()
+
+
+class GearSet(Assembled):
+    """Gears, assembled and in mesh."""
 
     def roll(
         self, *, steps: int | None = None, tolerance: float | str | None = None, turn: float = 0
@@ -72,11 +76,11 @@ class GearSet(Design):
 class Piece(OnePart):
     """A part that can't be described apart from its set. Its kind and spec are the set's."""
 
-    _parent: GearSet
+    _parent: Assembled
     _name: str
 
     @classmethod
-    def of(cls, parent: GearSet, name: str, built: Built) -> "Piece":
+    def of(cls, parent: Assembled, name: str, built: Built) -> "Piece":
         piece = object.__new__(cls)
         vars(piece).update(kind=parent.kind, _parent=parent, _name=name, _built=built)
         return piece
@@ -95,7 +99,7 @@ class Piece(OnePart):
         return f"{self._parent!r}.parts[{self._name!r}]"
 
 
-def _part_of(parent: GearSet, name: str) -> OnePart:
+def _part_of(parent: Assembled, name: str) -> OnePart:
     return parent.parts[name]
 
 

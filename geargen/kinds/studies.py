@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -19,12 +19,12 @@ _MOST_CASES = 8
 @dataclass(frozen=True)
 class Study(Generic[Kind]):
     varied: Parameter | None
-    values: list[float | None]
-    cases: list[tuple[Kind, dict[str, float | None]]]
+    values: list[Any]
+    cases: list[tuple[Kind, dict[str, Any]]]
 
 
 def takes_several(parameter: Parameter, value: object) -> bool:
-    return parameter.gears == 1 and isinstance(value, list | tuple | range | np.ndarray)
+    return parameter.arity == 1 and isinstance(value, list | tuple | range | np.ndarray)
 
 
 def study_of(design: Kind, experiment: Experiment, given: Mapping[str, object]) -> Study[Kind]:
@@ -34,7 +34,7 @@ def study_of(design: Kind, experiment: Experiment, given: Mapping[str, object]) 
         message = f"{listed(several)} each have several values. A chart varies one; fix the others."
         raise DesignError(message, several[1])
 
-    def case(values: Mapping[str, object]) -> tuple[Kind, dict[str, float | None]]:
+    def case(values: Mapping[str, object]) -> tuple[Kind, dict[str, Any]]:
         changes = {n: v for n, v in values.items() if n in PARAMETERS and n not in experiment.names}
         settings = experiment.read({n: v for n, v in values.items() if n not in changes})
         return design.replace(**changes) if changes else design, settings
@@ -42,11 +42,11 @@ def study_of(design: Kind, experiment: Experiment, given: Mapping[str, object]) 
     if not several:
         return Study(None, [None], [case(given)])
     varied, wanted = known[several[0]], np.array(given[several[0]], object).ravel().tolist()
-    if varied.type in ("choice", "switch") or not 0 < len(wanted) <= _MOST_CASES:
+    if varied.type == "switch" or not 0 < len(wanted) <= _MOST_CASES:
         raise DesignError(
-            f"{varied.name} = {shown(wanted)}: a chart compares 1 to {_MOST_CASES} numbers. "
+            f"{varied.name} = {shown(wanted)}: a chart compares 1 to {_MOST_CASES} values. "
             f"{varied.name} = {shown(varied.example)} works.",
             varied.name,
         )
     cases = [case({**given, varied.name: value}) for value in wanted]
-    return Study(varied, list(map(varied.option, wanted)), cases)
+    return Study(varied, list(map(varied.checked, wanted)), cases)

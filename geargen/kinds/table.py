@@ -10,6 +10,7 @@ from geargen.analysis.dimensions import Dimensions
 from geargen.errors import DesignError
 from geargen.kinds.bevel import BevelGear
 from geargen.kinds.bevel_pair import BevelPair
+from geargen.kinds.delta import DeltaRobot
 from geargen.kinds.design import Design
 from geargen.kinds.elliptical import EllipticalBevelPair
 from geargen.kinds.helical import HelicalGear
@@ -19,7 +20,9 @@ from geargen.kinds.internal_pair import InternalPair
 from geargen.kinds.pair import GearPair
 from geargen.kinds.planetary import Planetary
 from geargen.kinds.rack import Rack
+from geargen.kinds.robot_fields import foreign_to
 from geargen.kinds.spur import SpurGear
+from geargen.robots.robot import DELTA, DELTA_CU, UPU
 from geargen.spec.parameter import listed, nearest, shown
 from geargen.spec.schema import Schema, changed
 from geargen.spec.toml import plain_name, read_spec
@@ -36,9 +39,24 @@ _CLASSES: tuple[type[Design], ...] = (
     BevelGear,
     BevelPair,
     EllipticalBevelPair,
+    DeltaRobot,
 )
 KINDS = {cls.kind: cls for cls in _CLASSES}
 SCHEMAS: dict[str, Schema] = {cls.kind: cls._schema for cls in _CLASSES}
+
+
+def _layout(layout: str, summary: str) -> Schema:
+    schema, foreign = DeltaRobot._schema, foreign_to(layout)
+    own = {name: p for name, p in schema.parameters.items() if name not in foreign}
+    example = {**schema.example, "layout": layout}
+    return dataclasses.replace(schema, summary=summary, parameters=own, example=example)
+
+
+TEMPLATES = SCHEMAS | {
+    DELTA: _layout(DELTA, DeltaRobot._schema.summary),
+    DELTA_CU: _layout(DELTA_CU, "A Delta robot whose third limb is one rod with universal joints."),
+    UPU: _layout(UPU, "A Delta robot on three telescopic legs with universal joints."),
+}
 
 
 @cache

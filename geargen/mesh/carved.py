@@ -7,6 +7,7 @@ from manifold3d import Manifold, Mesh64
 
 from geargen.body.conical import INNER, Conical
 from geargen.errors import DesignError
+from geargen.mesh.composite import mesh_of
 from geargen.mesh.conical import closed, stations
 from geargen.mesh.mesh import Mesh
 from geargen.mesh.spacing import arc_steps
@@ -39,8 +40,7 @@ def carved_mesh(body: Conical, tolerance: float) -> Mesh:
     part = max(pieces, key=Manifold.volume)
     if abs(part.volume() - body.volume) > 2 * tolerance * part.surface_area() + 1e-3 * body.volume:
         raise DesignError("The cut part could not be meshed. Write it as .step instead.", "output")
-    made = part.to_mesh64()
-    return Mesh(np.array(made.vert_properties), np.array(made.tri_verts, np.int64))
+    return mesh_of(part)
 
 
 def _manifold(mesh: Mesh) -> Manifold:

@@ -4,6 +4,7 @@ import math
 
 from geargen.body.blank import TEETH, Prisms
 from geargen.body.body import Body
+from geargen.body.composite import Composite
 from geargen.body.conical import Conical
 from geargen.body.model import Shape
 from geargen.body.tapered import Tapered
@@ -35,6 +36,10 @@ def triangulate(body: Shape, tolerance: float) -> Mesh:
     if not is_possible(tolerance):
         raise too_fine(tolerance, noise, is_possible)
     mesh, tolerance = Assembler(), working(tolerance)
+    if isinstance(body, Composite):
+        from geargen.mesh.composite import composite_mesh
+
+        return composite_mesh(body, tolerance)
     if isinstance(body, Conical):
         return (conical_mesh if body.teeth else carved_mesh)(body, min(tolerance, body.module / 20))
     rims: Rims = {}
@@ -48,8 +53,11 @@ def triangulate(body: Shape, tolerance: float) -> Mesh:
     return mesh.mesh()
 
 
-def _triangles(body: Tapered | Conical | Prisms, tolerance: float) -> float:
+def _triangles(body: Tapered | Conical | Prisms | Composite, tolerance: float) -> float:
     """About how many there will be. A twisted surface's count goes with 1 / tolerance."""
+    if isinstance(body, Composite):
+        # Booleans need several times the memory of a mesh that is built directly.
+        return 1000 * len(body.added) * body.thinnest_wall / tolerance
     if isinstance(body, Prisms):
         return 10 * sum(math.sqrt(wall.loop.reach / tolerance) for wall in body.blank[0])
     if isinstance(body, Conical):

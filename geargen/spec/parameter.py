@@ -5,7 +5,7 @@ import math
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from pydantic import TypeAdapter, ValidationError
@@ -23,7 +23,7 @@ _NUMBER, _SWITCH = TypeAdapter(float), TypeAdapter(bool)
 class Parameter:
     name: str
     help: str
-    example: Scalar
+    example: Value
     type: Literal["number", "count", "choice", "switch"] = "number"
     unit: str = ""
     low: float = 0.0
@@ -38,8 +38,8 @@ class Parameter:
     # A kind sets these on its own copy.
     default: Value | None = None
     is_required: bool = False
-    gears: int = 1  # it takes a value for each
-    is_shared: bool = True  # one value may stand for all the gears
+    arity: int = 1  # how many values it takes: one for each of two gears, or of three axes
+    is_shared: bool = True  # one value may stand for them all
 
     @property
     def flag(self) -> str:
@@ -55,6 +55,10 @@ class Parameter:
         return f"{'0, or ' * self.may_be_zero}{self.low:,g} to {self.high:,.10g}{unit}"
 
     @property
+    def each(self) -> str:
+        return {1: "", 2: "one for each gear", 3: "x, y and z"}[self.arity]
+
+    @property
     def default_text(self) -> str:
         if self.is_required:
             return "required"
@@ -62,24 +66,23 @@ class Parameter:
 
     @property
     def description(self) -> str:
-        each = "; one for each gear" if self.gears > 1 else ""
         default = (
             self.default_text and f"; {'default ' * (not self.is_required)}{self.default_text}"
         )
-        return f"{self.help} ({self.range}{each}{default})"
+        return f"{self.help} ({self.range}{self.each and '; '}{self.each}{default})"
 
     def read(self, value: object) -> Value:
         """The value in its plain form, or a ValueError that says what is wrong with it."""
         is_many = isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim)
         items = list(value) if is_many and isinstance(value, Iterable) else [value]
-        if self.gears == 1:
+        if self.arity == 1:
             if len(items) != 1:
                 raise ValueError("it takes one value")
             return self.read_one(items[0])
         if len(items) == 1 and (self.is_shared or self.read_one(items[0]) == self.neutral):
-            items *= self.gears
-        if len(items) != self.gears:
-            raise ValueError(f"it takes {self.gears} values, one for each gear")
+            items *= self.arity
+        if len(items) != self.arity:
+            raise ValueError(f"it takes {self.arity} values, {self.each}")
         return tuple(map(self.read_one, items))
 
     def read_one(self, value: object) -> Scalar:
@@ -105,8 +108,12 @@ class Parameter:
 
     def option(self, value: object) -> float:
         """A number that steers a command and is no part of a design."""
+        return float(self.checked(value))
+
+    def checked(self, value: object) -> Any:
+        """As `read`, but with an error that is ready for the user."""
         try:
-            return float(self.read_one(value))
+            return self.read(value)
         except ValueError as error:
             remedy = f"{self.name} = {shown(self.example)} works"
             raise DesignError(

@@ -145,14 +145,14 @@ class _Search:
             if name == "helix_angle" and shown(value) == "0":
                 yield example
             start = _numbers(parameter, value, example)
-            yield start[0] if parameter.gears == 1 else start
+            yield start[0] if parameter.arity == 1 else start
             ladders = [_nearby(parameter, number) for number in start]
-            gears = range(parameter.gears) if fault.gear is None else [fault.gear]
+            gears = range(parameter.arity) if fault.gear is None else [fault.gear]
             for rung in range(max(map(len, ladders))):
-                for gear in gears if parameter.gears > 1 else [0]:
+                for gear in gears if parameter.arity > 1 else [0]:
                     if rung < len(ladders[gear]):
                         values = (*start[:gear], ladders[gear][rung], *start[gear + 1 :])
-                        yield values[0] if parameter.gears == 1 else values
+                        yield values[0] if parameter.arity == 1 else values
         if name in given and not parameter.is_required:
             # What the design would have chosen by itself is a value too.
             with suppress(Fault, AttributeError, TypeError):
@@ -176,7 +176,7 @@ def _numbers(parameter: Parameter, value: object, example: object) -> tuple[Scal
                 return round(number) if parameter.type == "count" else float(number)
         return parameter.read_one(nth(example, gear))
 
-    return tuple(map(nearest, range(parameter.gears)))
+    return tuple(map(nearest, range(parameter.arity)))
 
 
 def _nearby(parameter: Parameter, start: Scalar) -> list[Scalar]:

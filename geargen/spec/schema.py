@@ -16,7 +16,7 @@ _ALSO_CALLED = {
 }
 
 # For each parameter, the kinds that have it.
-_OWNERS: dict[str, list[str]] = {}
+_OWNERS: dict[str, set[str]] = {}
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Schema:
 
     def __post_init__(self) -> None:
         for name in self.parameters:
-            _OWNERS.setdefault(name, []).append(self.kind)
+            _OWNERS.setdefault(name, set()).add(self.kind)
 
     def own(self, given: Mapping[str, object]) -> dict[str, object]:
         """The values that are this kind's. Any other must be one that changes nothing."""

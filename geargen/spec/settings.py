@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from geargen.errors import DesignError
-from geargen.spec.parameter import Parameter, nearest, shown
+from geargen.spec.parameter import Parameter, Value, nearest, shown
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,7 @@ class Experiment:
     def names(self) -> list[str]:
         return [setting.name for setting in self.settings]
 
-    def read(self, given: Mapping[str, object]) -> dict[str, float | None]:
+    def read(self, given: Mapping[str, object]) -> dict[str, Any]:
         """Numbers, with the defaults filled in."""
         for name in given.keys() - self.names:
             raise DesignError(
@@ -28,11 +29,11 @@ class Experiment:
         values = (
             (s, s.default if given.get(s.name) is None else given[s.name]) for s in self.settings
         )
-        return {s.name: None if value is None else s.option(value) for s, value in values}
+        return {s.name: None if value is None else s.checked(value) for s, value in values}
 
 
 def _setting(
-    name: str, help: str, default: float, unit: str, low: float, high: float, **more: object
+    name: str, help: str, default: Value, unit: str, low: float, high: float, **more: object
 ) -> Parameter:
     fields = {"unit": unit, "low": low, "high": high, "default": default, **more}
     return Parameter(name, help, default, **fields)  # type: ignore[arg-type]
@@ -61,4 +62,19 @@ DYNAMICS = Experiment("Planetary sets", (
     _setting("harmonics", "Kept in the mesh stiffness's series.", 20, "", 0, 200, type="count"),
     _setting("refinement", "Divides the time step.", 1, "", 1, 64, type="count"),
 ), (*_PLOTS, ".csv", ".spectrum.csv", ".stiffness.csv", ".spectrogram.csv"))
+
+ROBOT = Experiment("Robots", (
+    Parameter("amplitude", "Of the sine, in degrees or mm; or from pick to place, in mm.", 30,
+              low=1e-6, high=1e5, unset="1 radian, or a sixth of the stroke; or what fits"),
+    Parameter("duration", "Of a built-in move.", 1, unit="s", low=1e-3, high=1e6,
+              unset="10 s for the sine, or 1 s"),
+    Parameter("samples", "In a built-in move.", 1001, "count", low=2, high=100_000, unset="1001"),
+    _setting("payload", "A point at the platform's centre.", 0, "kg", 0, 1e5),
+    _setting("load_force", "On the platform's centre.", (0, 0, 0), "N", -1e9, 1e9,
+             arity=3, is_shared=False),
+    _setting("modes", "How many to find.", 6, "", 1, 24, type="count"),
+    _setting("youngs_modulus", "Of the cranks, paired rods and legs.", 70, "GPa", 0.01, 1200),
+    _setting("single_rod_modulus", "Of limb 3's rod in a delta-cu.", 206, "GPa", 0.01, 1200),
+), (*_PLOTS, ".csv", ".links.csv", ".gif",
+    *(name + suffix for name in (".modes", ".workspace") for suffix in _PLOTS)))
 # fmt: on

@@ -35,6 +35,18 @@ def _choice(name: str, help: str, *choices: str, **more: Any) -> Parameter:
     return Parameter(name, help, choices[0], "choice", choices=choices, **more)
 
 
+def _link(name: str, help: str, example: float, **more: Any) -> Parameter:
+    return _length(name, help, example, low=1, high=10_000, **more)
+
+
+def _density(name: str, help: str, example: float, **more: Any) -> Parameter:
+    return Parameter(name, help, example, unit="kg/m³", low=100, high=25_000, **more)
+
+
+def _mass(name: str, help: str, example: float) -> Parameter:
+    return Parameter(name, help, example, unit="kg", low=1e-6, high=1e5, unset="from the solids")
+
+
 # fmt: off
 _GROUPS = {
     "Size": [
@@ -137,6 +149,44 @@ _GROUPS = {
                1, 1000, unset="those that touch at mid-flank"),
         _length("pin_diameter", "The measuring pins, or balls on helical teeth.", 3.5, high=1000,
                 unset="one that touches near mid-flank"),
+    ],
+    "Robot": [
+        _choice("layout", "Three parallelograms; two and a rod with universal joints; or three "
+                "telescopic legs.", "delta", "delta-cu", "delta-3upu", is_costly=True),
+        Parameter("position", "Of the platform's centre.", (0, 0, -400), unit="mm", low=-_LONGEST,
+                  high=_LONGEST, arity=3, is_shared=False, is_costly=True,
+                  unset="on the axis, at 2/3 of the cranks' travel or 1/2 of the stroke"),
+        _link("base_radius", "To the joints.", 78, unset="78, or 200 with legs"),
+        _link("platform_radius", "To the joints.", 51),
+        _length("joint_clearance", "Between the parts of a joint, on each side.", 0.1, low=0.001,
+                high=40, unset="the diameter of a rod or a leg ÷ 160"),
+    ],
+    "Cranks and rods": [
+        _link("crank_length", "From the pivot to the elbow.", 190, unset="190"),
+        _link("crank_diameter", "Of its arm.", 40, unset="40"),
+        _angle("min_crank_angle", "From the outward horizontal, positive downwards.", -90, -90, 90,
+               unset="-90"),
+        _angle("max_crank_angle", "The other end of its travel.", 90, -90, 100, unset="90"),
+        _link("rod_length", "Between the joints' centres.", 390, unset="390"),
+        _link("rod_diameter", "Of a parallelogram's rods.", 16, unset="16"),
+        _link("rod_spacing", "Between a parallelogram's rods.", 100, unset="6.25 × rod_diameter"),
+        _link("single_rod_diameter", "Of limb 3's rod in a delta-cu.", 20, unset="20"),
+    ],
+    "Legs": [
+        _link("leg_length", "Between the joints' centres, drawn in.", 340, unset="340"),
+        _link("stroke", "How far a leg extends.", 220, unset="220"),
+        _link("leg_diameter", "Of its barrel.", 30, unset="30"),
+    ],
+    "Masses": [
+        _density("base_density", "Of the base.", 7870),
+        _density("platform_density", "Of the platform and of the joints' crosses.", 2770),
+        _density("crank_density", "Of the cranks.", 2000, unset="2000"),
+        _density("rod_density", "Of a parallelogram's rods.", 2000, unset="2000"),
+        _density("single_rod_density", "Of limb 3's rod in a delta-cu.", 7870, unset="7870"),
+        _density("leg_density", "Of the barrels and pistons.", 2770, unset="2770"),
+        _mass("crank_mass", "Of one crank, which is then a slender rod.", 0.2548),
+        _mass("rod_mass", "Of a limb's rods together, which are then slender.", 0.0771),
+        _mass("platform_mass", "Of the platform, at its centre.", 0.2179),
     ],
 }
 # fmt: on

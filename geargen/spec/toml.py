@@ -87,7 +87,8 @@ def template_text(schema: Schema) -> str:
 
 
 def _examples(parameter: Parameter) -> list[object]:
-    return [parameter.example] * parameter.gears
+    example = parameter.example
+    return list(example) if isinstance(example, tuple) else [example] * parameter.arity
 
 
 def _comment(text: str) -> list[str]:

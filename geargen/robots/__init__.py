@@ -1,0 +1,1 @@
+"""Delta robots: their parts, kinematics, dynamics and modes."""

@@ -1,0 +1,200 @@
+"""One robot on one move: its figures, its checks and its tables."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from geargen.analysis.dimensions import figure
+from geargen.errors import Check
+from geargen.numerics import Floats
+from geargen.robots.collisions import collision
+from geargen.robots.kinematics import Pose, State
+from geargen.robots.limits import NEARLY_SINGULAR, constraint_margin
+from geargen.robots.loads import Loads
+from geargen.robots.machine import Machine
+from geargen.robots.masses import Inertia, link_inertias
+from geargen.robots.modes import Modes, Skeleton
+from geargen.robots.moves import Move
+from geargen.robots.workspace import Workspace
+
+Columns = dict[str, Floats]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RobotCase:
+    value: float | str | None = figure("", "Of the parameter that is varied.")
+    duration: float = figure("s", "Of the move.")
+    peak_effort: float = figure("N·m or N", "The greatest of any actuator, without its sign.")
+    peak_efforts: tuple[float, ...] = figure("N·m or N", "Each actuator's.")
+    rms_efforts: tuple[float, ...] = figure("N·m or N", "Each actuator's, over the move.")
+    peak_rate: float = figure("°/s or mm/s", "Of any actuator.")
+    peak_power: float = figure("W", "Of any actuator.")
+    peak_speed: float = figure("mm/s", "Of the platform.")
+    peak_acceleration: float = figure("mm/s²", "Of the platform.")
+    peak_reaction: float | None = figure("N", "In any joint; None across a constraint singularity.")
+    least_conditioning: float = figure("", "On the move.")
+    least_constraint_margin: float = figure("", "On the move, without its sign.")
+    natural_frequencies: tuple[float, ...] = figure("Hz", "At `position`, actuators locked.")
+    workspace_volume: float = figure("mm³", "Within every limit of reach and travel.")
+    sound_volume: float = figure("mm³", "The part of it short of any constraint singularity.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RobotResults(RobotCase):
+    """The first case's figures, and every case."""
+
+    varied: str | None = None
+    cases: tuple[RobotCase, ...] = ()
+
+
+@dataclass(frozen=True)
+class Run:
+    machine: Machine
+    rest: Pose  # the design's own
+    move: Move
+    settings: Mapping[str, Any]
+
+    @cached_property
+    def state(self) -> State:
+        return self.move.state(self.machine.robot)
+
+    @cached_property
+    def inertias(self) -> dict[str, Inertia]:
+        return link_inertias(self.machine, self.settings["payload"])
+
+    @cached_property
+    def loads(self) -> Loads:
+        return Loads(self.state, self.inertias, np.array(self.settings["load_force"]))
+
+    @cached_property
+    def modes(self) -> Modes:
+        moduli = (1e9 * self.settings[name] for name in ("youngs_modulus", "single_rod_modulus"))
+        skeleton = Skeleton(self.machine, self.rest, self.inertias, (next(moduli), next(moduli)))
+        return skeleton.modes(int(self.settings["modes"]))
+
+    @cached_property
+    def workspace(self) -> Workspace:
+        return Workspace(self.rest)
+
+    @cached_property
+    def margin(self) -> Floats:
+        return constraint_margin(self.state.pose)
+
+    @property
+    def crossings(self) -> Floats:
+        """When the move meets a constraint singularity."""
+        before, after, times = self.margin[:-1], self.margin[1:], self.move.times
+        at = np.flatnonzero((before * after < 0) | (np.abs(after) < 1e-9))
+        shares = before[at] / np.where(before[at] == after[at], 1, before[at] - after[at])
+        starts = times[:1][np.abs(self.margin[:1]) < 1e-9]
+        return np.concatenate([starts, times[at] + shares * np.diff(times)[at]])
+
+    @property
+    def powers(self) -> Floats:
+        scale = 1e-3 if self.machine.robot.has_legs else 1
+        return self.loads.efforts * self.state.q_rates[1] * scale
+
+    def case(self, value: float | str | None) -> RobotCase:
+        times, efforts, state = self.move.times, self.loads.efforts, self.state
+        duration, crosses = float(np.ptp(times)), bool(self.crossings.size)
+
+        def peak(vectors: Floats) -> float:
+            return float(np.linalg.norm(vectors, axis=-1).max())
+
+        whole, sound = self.workspace.volumes
+        forces = (load.force for load in self.loads.reactions.values())
+        return RobotCase(
+            value=value,
+            duration=duration,
+            peak_effort=float(np.abs(efforts).max()),
+            peak_efforts=tuple(np.abs(efforts).max(axis=0).tolist()),
+            rms_efforts=tuple(np.sqrt(np.trapezoid(efforts.T**2, times) / duration).tolist()),
+            peak_rate=float(np.abs(state.q_rates[1]).max()) * self.machine.robot.q_scale,
+            peak_power=float(np.abs(self.powers).max()),
+            peak_speed=peak(state.velocity),
+            peak_acceleration=peak(state.acceleration),
+            peak_reaction=None if crosses else max(map(peak, forces)),
+            least_conditioning=float(state.pose.conditioning.min()),
+            least_constraint_margin=0.0 if crosses else float(np.abs(self.margin).min()),
+            natural_frequencies=tuple(self.modes.frequencies.tolist()),
+            workspace_volume=whole,
+            sound_volume=sound,
+        )
+
+    def findings(self) -> Iterator[Check]:
+        times, least = self.move.times, int(np.abs(self.margin).argmin())
+        if self.crossings.size:
+            when = ", ".join(f"{t:.4g}" for t in self.crossings[:6]) + ", …" * (
+                self.crossings.size > 6
+            )
+            yield Check(
+                "move_constraint",
+                "warning",
+                f"At t = {when} s the couples of limbs 1, 2 and 3 lie in one plane: a constraint "
+                "singularity. The platform is free to tilt there, and the reactions have no bound. "
+                "The efforts are those of a platform that stays level.",
+            )
+        else:
+            margin = abs(self.margin[least])
+            yield Check(
+                "move_constraint",
+                "warning" if margin < NEARLY_SINGULAR else "ok",
+                f"The couples of limbs 1, 2 and 3 come nearest to a constraint singularity at "
+                f"t = {times[least]:.4g} s, with a margin of {margin:.3f}.",
+            )
+        tried = self._telling_samples()
+        hits = ((k, collision(self.machine, self.state.pose[k])) for k in tried)
+        if hit := next(((k, text) for k, text in hits if text), None):
+            yield Check("move_interference", "fail", f"At t = {times[hit[0]]:.4g} s, {hit[1]}.")
+        else:
+            yield Check(
+                "move_interference", "ok", f"No links overlap in the {len(tried)} poses tried."
+            )
+
+    def _telling_samples(self) -> list[int]:
+        """Those at the extremes of each kind of joint, and a few between."""
+        pose = self.state.pose
+        measures = pose.q, pose.pitch, pose.pitch - pose.q, pose.swing, pose.position
+        extremes = (
+            int(pick(values)) // 3 for values in measures for pick in (np.argmin, np.argmax)
+        )
+        return sorted({*extremes, *np.linspace(0, len(pose.q) - 1, 6).astype(int).tolist()})
+
+    def series(self) -> Columns:
+        state, scale = self.state, self.machine.robot.q_scale
+        columns = {
+            "t": self.move.times,
+            **_split("q{}", state.pose.q * scale, "123"),
+            **_split("{}", state.pose.position),
+            **_split("v{}", state.velocity),
+            **_split("a{}", state.acceleration),
+            **_split("effort{}", self.loads.efforts, "123"),
+        }
+        for joint, load in self.loads.reactions.items():
+            columns |= _split(joint + "_f{}", load.force)
+            # A ball joint passes no moment.
+            if joint[-1].isdigit():
+                columns |= _split(joint + "_m{}", load.moment)
+        return columns | {"conditioning": state.pose.conditioning, "constraint_margin": self.margin}
+
+    def link_series(self) -> Columns:
+        times, scale = self.move.times, self.machine.robot.q_scale
+        columns = {"t": times}
+        for pattern, rates in zip(
+            ("q{}_rate", "q{}_acceleration"), self.state.q_rates[1:], strict=True
+        ):
+            columns |= _split(pattern, rates * scale, "123")
+        for name, inertia in self.inertias.items():
+            link = self.state.links[name].at(inertia.centre)
+            vectors = {"": link.origin, "v": link.velocity, "a": link.acceleration}
+            vectors |= {"omega_": np.degrees(link.spin), "alpha_": np.degrees(link.spin_rate)}
+            for symbol, vector in vectors.items():
+                columns |= _split(f"{name}_{symbol}{{}}", np.broadcast_to(vector, (len(times), 3)))
+        return columns
+
+
+def _split(pattern: str, vectors: Floats, names: str = "xyz") -> Columns:
+    return {pattern.format(name): column for name, column in zip(names, vectors.T, strict=True)}

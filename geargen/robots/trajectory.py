@@ -1,0 +1,152 @@
+"""A move from a table of times and positions."""
+
+import math
+import os
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from geargen.errors import DesignError
+from geargen.numerics import Floats
+from geargen.robots.kinematics import forward
+from geargen.robots.moves import Move
+from geargen.robots.robot import Robot
+from geargen.robots.smoothing import derivatives, evened
+from geargen.spec.parameter import Parameter, listed, shown
+from geargen.tables.grid import Unreadable, cell_text
+from geargen.tables.head import text_of
+from geargen.tables.headings import readings, unit_of
+from geargen.tables.numbers import Notation
+from geargen.tables.records import record_grid
+from geargen.tables.table import Table, open_grid
+
+Trajectory = str | os.PathLike[str] | Mapping[str, Iterable[float]]
+
+_ACTUATORS, _PLATFORM = ("q1", "q2", "q3"), ("x", "y", "z")
+_HEADINGS = {
+    **{name: name for name in (*_ACTUATORS, *_PLATFORM)},
+    **dict.fromkeys(("t", "time", "timet", "zeit", "zeitt", "时间", "时间t"), "t"),
+    **{f"{word}{k}": f"q{k}" for word in ("theta", "θ") for k in (1, 2, 3)},
+}
+_FACTORS = {
+    "s": {"s": 1, "ms": 1e-3},
+    "mm": {"mm": 1, "cm": 10, "m": 1000, "in": 25.4},
+    "°": {"deg": 1, "rad": 180 / math.pi},
+}
+_EXAMPLE = "t,x,y,z or t,q1,q2,q3"
+_LEAST_ROWS = 4
+# In mm, between a table's x, y, z and its q.
+_AGREEMENT = 0.1
+
+
+def read_move(source: Trajectory, robot: Robot) -> Move:
+    if isinstance(source, Mapping):
+        where = "The trajectory"
+        grid = record_grid(_records(source), where)
+    else:
+        where, grid = str(source), open_grid(Path(source), _meaning)
+    table = Table.of(grid, _meaning, where, _EXAMPLE)
+    places = _places(table, where)
+    rows, columns = _columns(table, places, robot, where)
+    times, time_factor = columns["t"]
+    if len(rows) < _LEAST_ROWS:
+        raise _error(
+            f"{where} has {len(rows)} rows, and accelerations need at least {_LEAST_ROWS}."
+        )
+    for k in np.flatnonzero(np.diff(times) < 1e-9 / time_factor)[:1]:
+        raise _error(
+            f"{where}, row {rows[k + 1]}: t = {times[k + 1]:g} must be later than {times[k]:g}, "
+            "in the row above. Sort the rows, and give each its own time."
+        )
+    is_driven, times = "q1" in places, evened(times) * time_factor
+
+    def rates(names: tuple[str, ...], scale: float) -> Floats:
+        own = (derivatives(times, columns[name][0]) * columns[name][1] for name in names)
+        return np.stack(list(own), axis=-1) / scale
+
+    found = rates(_ACTUATORS, robot.q_scale) if is_driven else rates(_PLATFORM, 1)
+    if is_driven and "x" in places:
+        given = np.transpose([columns[name][0] * columns[name][1] for name in _PLATFORM])
+        misses = np.linalg.norm(forward(robot, found[0]) - given, axis=1)
+        for k in np.flatnonzero(misses > _AGREEMENT)[:1]:
+            raise _error(
+                f"{where}, row {rows[k]}: x, y and z are {misses[k]:.3g} mm from where q1 to q3 "
+                "put the platform. Remove one of the two sets of columns."
+            )
+    notices = list(table.grid.notices)
+    if unused := [shown(text) for k, text in table.headings.items() if k not in places.values()]:
+        notices.append(f"Not used: {listed([*unused[:6], *['more'] * bool(unused[6:])])}.")
+    return Move(times, found, is_driven, f"Change {where} there.", notices)
+
+
+def _records(columns: Mapping[str, Iterable[float]]) -> Iterable[dict[str, object]]:
+    with suppress(TypeError, ValueError):
+        values = [np.asarray(column).tolist() for column in columns.values()]
+        return [dict(zip(columns, row, strict=True)) for row in zip(*values, strict=True)]
+    raise _error(f"A trajectory's columns, {_EXAMPLE}, must be lists of one length.")
+
+
+def _error(message: str) -> DesignError:
+    return DesignError(message, "trajectory")
+
+
+def _reading(heading: str) -> tuple[str | None, str]:
+    known = ((_HEADINGS[key], unit) for key, unit in readings(heading[:200]) if key in _HEADINGS)
+    return next(known, (None, ""))
+
+
+def _meaning(heading: str) -> str | None:
+    return _reading(heading)[0]
+
+
+def _places(table: Table, where: str) -> dict[str, int]:
+    places: dict[str, int] = {}
+    for index, heading in table.headings.items():
+        if (name := _meaning(heading)) and places.setdefault(name, index) != index:
+            raise _error(f"{where} has two columns for {name}; remove one.")
+    sets = [names for names in (_ACTUATORS, _PLATFORM) if not places.keys().isdisjoint(names)]
+    wanted = ["t", *(name for names in sets or [_PLATFORM] for name in names)]
+    if missing := [name for name in wanted if name not in places]:
+        raise _error(f"{where} has no column {listed(missing)}. Head it with {_EXAMPLE}.")
+    return places
+
+
+def _columns(
+    table: Table, places: dict[str, int], robot: Robot, where: str
+) -> tuple[list[int], dict[str, tuple[Floats, float]]]:
+    """The rows' numbers; and each column as written, with the factor to s, mm or degrees."""
+    lines = list(table.rows())
+    for line in lines:
+        if misfit := table.misfit(line):
+            raise _error(f"{where}, row {line.number}: {misfit}")
+    cells = (line.cells.get(k) for line in lines for k in places.values())
+    notation, columns = Notation.of(cells, table.grid.delimiter), {}
+    for name, index in places.items():
+        unit = "s" if name == "t" else robot.q_unit if name in _ACTUATORS else "mm"
+        heading = table.headings[index]
+        written = unit_of(_reading(heading)[1])
+        if written != "" and written not in _FACTORS[unit]:
+            units = listed(_FACTORS[unit], "or")
+            raise _error(f"{where}: the column {shown(heading)} must be in {units}.")
+        if not written and unit == "mm" and (title := table.head.inch_title):
+            raise _error(f"{where} says {shown(text_of(title))}. Head the column {name} (in).")
+        factor = _FACTORS[unit].get(written or "", 1)
+        # A cell may repeat its unit, where the heading gives no other.
+        reader = Parameter(name, "", 0, unit=unit if factor == 1 else "", low=-1e12, high=1e12)
+        values = []
+        for line in lines:
+            try:
+                values.append(_number(line.cells.get(index), reader, notation))
+            except ValueError as error:
+                cell = shown(cell_text(line.cells.get(index, "")))
+                raise _error(f"{where}, row {line.number}: {name} = {cell}: {error}.") from None
+        columns[name] = np.array(values), factor
+    return [line.number for line in lines], columns
+
+
+def _number(cell: object, reader: Parameter, notation: Notation) -> float:
+    if isinstance(cell, Unreadable):
+        raise ValueError(cell.reason)
+    return float(reader.read_one(notation.pointed(cell) if isinstance(cell, str) else cell))

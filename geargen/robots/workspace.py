@@ -1,0 +1,59 @@
+"""The room that the platform's centre can reach, found on a grid."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from geargen.numerics import Floats
+from geargen.robots.kinematics import Pose
+from geargen.robots.limits import constraint_margin, is_allowed
+from geargen.robots.robot import Robot
+
+_COARSE, _FINE = 30, 56
+
+
+@dataclass(frozen=True)
+class Workspace:
+    home: Pose  # a pose that is known to be in it
+
+    @property
+    def robot(self) -> Robot:
+        return self.home.robot
+
+    @cached_property
+    def box(self) -> Floats:
+        """The least and the greatest corner, with a margin."""
+        reach = self.robot.size + abs(self.robot.base_radius - self.robot.platform_radius)
+        box = np.array([[-reach] * 3, [reach] * 3])
+        for _ in range(2):
+            points = np.vstack([self._inside(box, _COARSE).position, self.home.position])
+            margin = 2 * (box[1] - box[0]) / _COARSE
+            box = np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
+        return box
+
+    @cached_property
+    def cells(self) -> Pose:
+        return self._inside(self.box, _FINE)
+
+    @property
+    def volumes(self) -> tuple[float, float]:
+        """In mm³: all of it, and the part on the home side of every constraint singularity."""
+        cell = float(np.prod(self.box[1] - self.box[0])) / _FINE**3
+        return cell * len(self.cells.q), cell * int((constraint_margin(self.cells) > 0).sum())
+
+    def maps(self, points: Floats) -> tuple[Floats, Floats]:
+        """The conditioning and the constraint margin, with NaN outside."""
+        pose = Pose.at(self.robot, points)
+        inside, maps = is_allowed(pose), np.full((2, *points.shape[:-1]), np.nan)
+        maps[0][inside], maps[1][inside] = (
+            pose[inside].conditioning,
+            constraint_margin(pose[inside]),
+        )
+        return maps[0], maps[1]
+
+    def _inside(self, box: Floats, count: int) -> Pose:
+        axes = box[0] + (np.arange(count)[:, None] + 0.5) / count * (box[1] - box[0])
+        pose = Pose.at(self.robot, np.stack(np.meshgrid(*axes.T), axis=-1).reshape(-1, 3))
+        pose = pose[np.isfinite(pose.q.sum(axis=1))]
+        return pose[is_allowed(pose)]
