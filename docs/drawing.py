@@ -23,6 +23,7 @@ from geargen import (
 )
 from geargen.export.picture import SIZE, write_png
 from geargen.kinds.table import KINDS, SCHEMAS, TEMPLATES
+from tests.serving import served
 
 
 def draw_pictures(folder: Path) -> None:
@@ -43,8 +44,7 @@ def draw_pictures(folder: Path) -> None:
     (limits,) = reducer.replace(tip_rule="nominal").plot_limits(folder / "limits.png")
     save(Image.open(limits), limits)
     elliptical = example("elliptical-bevel-pair")
-    pairs = [elliptical, elliptical.replace(order=3), example("planetary")]
-    save(tiled(pairs, 3), folder / "sets.png")
+    save(tiled([elliptical, elliptical.replace(order=3)], 2), folder / "elliptical.png")
     (motion,) = elliptical.simulate(eccentricity=(0.3, 0.5), order=(2, 3)).export(
         folder / "motion.png"
     )
@@ -58,6 +58,7 @@ def draw_pictures(folder: Path) -> None:
         (chart,) = report.export(folder / f"{name}.png")
         save(Image.open(chart), chart)
     draw_catalogue(folder / "catalog.png")
+    draw_designer(folder / "designer.png")
     paper = Planetary(module=1, sun_teeth=21, planet_teeth=21, width=5, backlash=0.1)
     for name, settings in {
         "dynamics": {"load_torque": 25, "ramp": 2},
@@ -80,11 +81,19 @@ def draw_catalogue(path: Path) -> None:
         photograph(Path(folder, "index.html").as_uri(), path, (1400, 560))
 
 
-def photograph(address: str, path: Path, size: tuple[int, int]) -> None:
+def draw_designer(path: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder, served(Path(folder)) as server:
+        address = f"{server.address}#kind=elliptical-bevel-pair"
+        photograph(address, path, (1440, 810), "#plots[aria-busy=false]")
+
+
+def photograph(address: str, path: Path, size: tuple[int, int], ready: str = "body") -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": size[0], "height": size[1]})
+        viewport = {"width": size[0], "height": size[1]}
+        page = browser.new_page(viewport=viewport, reduced_motion="reduce")
         page.goto(address, wait_until="networkidle")
+        page.wait_for_selector(ready)
         save(Image.open(io.BytesIO(page.screenshot())), path)
 
 

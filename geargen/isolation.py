@@ -57,6 +57,11 @@ class Sandbox:
             raise error
         return result
 
+    def interrupt(self) -> None:
+        """Any call that is under way is lost, and the next starts a new child."""
+        if self._child:
+            self._child.kill()
+
     def close(self) -> None:
         """Any call that is under way is lost."""
         self._is_closed = True

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pytest
 
 from geargen.cli.main import main
+from tests.serving import served
 
 pytest.register_assert_rewrite("tests.soundness", "tests.oracles", "tests.catalogues")
 
@@ -60,3 +61,9 @@ def page():
         yield tab
         browser.close()
     assert not troubles
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with served(tmp_path_factory.mktemp("served")) as running:
+        yield running

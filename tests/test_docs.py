@@ -28,7 +28,8 @@ def test_links_and_examples(page, cli, tmp_path):
     for name, text in re.findall(r"```\w+ (\S+)\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
         (tmp_path / name).write_text(text, "utf-8")
     for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
-        if line.startswith("geargen "):
+        # The server never ends, and has tests of its own.
+        if line.startswith("geargen ") and not line.startswith("geargen serve"):
             command, _, target = line.partition(" > ")
             run = cli("", *shlex.split(command, comments=True)[1:])
             assert run.status == 0, line

@@ -37,6 +37,14 @@ class Polyline:
     points: Points
     bulges: Floats
 
+    def flattened(self, steps: int) -> Points:
+        """With each segment as this many chords."""
+        shares, chords = np.arange(steps) / steps, np.roll(self.points, -1) - self.points
+        half = 2 * np.arctan(self.bulges)[:, None]
+        reach = shares * np.sinc(half * shares / np.pi) / np.sinc(half / np.pi)
+        along = reach * np.exp(1j * half * (shares - 1))
+        return np.asarray(self.points[:, None] + chords[:, None] * along).ravel()
+
 
 def section(body: Shape, tolerance: float) -> list[Polyline]:
     """The outline from above, or of teeth at z = 0 before any chamfer; outermost loop first."""

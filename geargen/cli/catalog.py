@@ -10,6 +10,7 @@ from typing import Any
 from geargen.cli import sheet
 from geargen.cli.flags import Parser
 from geargen.errors import DesignError
+from geargen.export.sheet import cell
 from geargen.export.writers import json_text
 from geargen.spec.parameter import shown
 
@@ -141,4 +142,4 @@ def _found_lines(found: list[dict[str, Any]], asked: list[str]) -> list[str]:
 def _cell(value: object) -> str:
     if isinstance(value, str):
         return " ".join(value.split())
-    return re.sub(r"\.0+\b|(\.\d*[1-9])0+\b", r"\1", sheet.cell(value))
+    return re.sub(r"\.0+\b|(\.\d*[1-9])0+\b", r"\1", cell(value))

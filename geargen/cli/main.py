@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Sequence
 
 from geargen import __version__
-from geargen.cli import build, catalog, experiments
+from geargen.cli import build, catalog, experiments, serve
 from geargen.cli.sheet import table
 from geargen.errors import DesignError
 from geargen.kinds.table import KINDS, SCHEMAS
@@ -21,6 +21,7 @@ _COMMANDS: dict[str, Callable[[Sequence[str]], int]] = {
     "simulate": experiments.simulate,
     "batch": catalog.batch,
     "find": catalog.find,
+    "serve": serve.serve,
 }
 
 

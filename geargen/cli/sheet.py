@@ -1,30 +1,23 @@
 """The data sheet, as plain text."""
 
-import dataclasses
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import zip_longest
 from typing import Any
 
 from geargen.errors import Check
+from geargen.export.sheet import Table, cell, figure_table
 from geargen.kinds.design import Design
 
 
 def design_lines(design: Design) -> list[str]:
-    lines = [design.kind, *_figures({"": design.dimensions})]
-    # Parts with the same figures share a table.
-    groups: dict[type, dict[str, Any]] = {}
-    for name, part in design._built.parts.items():
-        groups.setdefault(type(part.dimensions), {})[name] = part.dimensions
-    for columns in groups.values():
-        lines += ["", *(_figures(columns) if len(columns) < 4 else _parts_list(columns))]
-    return lines
+    blocks = [line for own in design._tables() for line in ("", *_lines(own))]
+    return [design.kind, *blocks[1:]]
 
 
 def result_lines(results: Any) -> list[str]:
     cases = getattr(results, "cases", ())
     columns = {f"case {k}": case for k, case in enumerate(cases, 1)} if cases[1:] else {"": results}
-    return list(_figures(columns, is_listed=True))
+    return list(_lines(figure_table(columns, is_listed=True)))
 
 
 def comparison_lines(rows: Sequence[Mapping[str, Any]]) -> list[str]:
@@ -64,33 +57,5 @@ def table(rows: Sequence[Sequence[str]], left: Iterable[int] = (0,)) -> Iterator
         yield f"  {'  '.join(cells)}".rstrip()
 
 
-def cell(value: object) -> str:
-    if isinstance(value, float):
-        # Anything smaller still is rounding.
-        return f"{value:.3e}" if 1e-10 < abs(value) < 0.002 else f"{round(value, 4) + 0.0:.4f}"
-    if isinstance(value, tuple | list):
-        return ", ".join(map(cell, value))
-    return "-" if value is None else str(value).lower()
-
-
-def _figures(columns: Mapping[str, Any], is_listed: bool = False) -> Iterator[str]:
-    """With `is_listed`, a figure that has several values gets a line for each."""
-    units = {
-        field.name: field.metadata["unit"]
-        for figures in columns.values()
-        for field in dataclasses.fields(figures)
-        if getattr(figures, field.name) is not None and field.metadata
-    }
-    rows = [["", *columns, ""]] if any(columns) else []
-    for name, unit in units.items():
-        values = [getattr(figures, name, None) for figures in columns.values()]
-        spread = [v if is_listed and isinstance(v, tuple) else (v,) for v in values]
-        for k, line in enumerate(zip_longest(*spread)):
-            rows.append(["" if k else name.replace("_", " "), *map(cell, line), unit])
-    return table(rows, left=(0, -1))
-
-
-def _parts_list(parts: Mapping[str, Any]) -> Iterator[str]:
-    fields = dataclasses.fields(next(iter(parts.values())))
-    head = ["part", *(", ".join(filter(None, (f.name, f.metadata["unit"]))) for f in fields)]
-    return table([head, *([name, *map(cell, vars(own).values())] for name, own in parts.items())])
+def _lines(own: Table) -> Iterator[str]:
+    return table(own.rows, left=(0, -1) if own.has_units else (0,))

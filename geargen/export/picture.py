@@ -12,7 +12,7 @@ from geargen.errors import DesignError
 from geargen.export.job import Job
 from geargen.export.raster import nearest_triangles
 from geargen.mesh.mesh import Mesh, joined
-from geargen.mesh.normals import corner_normals
+from geargen.mesh.normals import split_at_creases
 from geargen.mesh.swept import triangle_count
 from geargen.mesh.triangulate import triangulate
 from geargen.numerics import Floats
@@ -79,7 +79,9 @@ def render(
     screen = (seen.vertices - (low + high) / 2) * scale * [1, -1, 1] + [width / 2, height / 2, 0]
 
     covered, nearest, weights = nearest_triangles(screen, seen.triangles, width, height)
-    normals = np.einsum("ij,ijk->ik", weights, corner_normals(seen).astype(np.float32)[nearest])
+    shaded = split_at_creases(seen)
+    corners = shaded.normals.astype(np.float32)[shaded.triangles[nearest]]
+    normals = np.einsum("ij,ijk->ik", weights, corners)
     normals /= np.maximum(np.sqrt(np.einsum("ij,ij->i", normals, normals)), 1e-9)[:, None]
     owner = np.repeat(np.arange(len(scene)), [len(mesh.triangles) for mesh, _ in scene])[nearest]
     colours = np.array([colour for _, colour in scene], np.float32)[owner]

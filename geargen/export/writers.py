@@ -56,6 +56,9 @@ _BY_PART: dict[str, Callable[[Job, Part, BinaryIO], None]] = {
 }
 
 
+FORMATS = (".step", ".stl", ".3mf", ".glb", ".dxf", ".svg", ".png", ".json", ".toml")
+
+
 def plan_files(
     job: Job, paths: Iterable[Path], extra: Mapping[str, Content] | None = None
 ) -> dict[Path, Content]:
@@ -90,7 +93,10 @@ def unknown_suffix(path: Path, known: Iterable[str]) -> DesignError:
     )
 
 
-def write_design(job: Job, contents: Mapping[Path, Content]) -> list[Path]:
-    job.files = [str(path) for path in contents]
+def write_design(
+    job: Job, contents: Mapping[Path, Content], folder: Path | None = None
+) -> list[Path]:
+    """The JSON lists the files as they are named, or else from `folder`."""
+    job.files = [str(path.relative_to(folder) if folder else path) for path in contents]
     write_files(contents)
     return list(contents)

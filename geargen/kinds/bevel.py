@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from geargen.analysis import bevel_meshing
 from geargen.analysis.bevel_dimensions import BevelDimensions
 from geargen.body.model import Model
 from geargen.errors import Fault
+from geargen.export.close_up import circle_of, write_close_up
+from geargen.export.files import Content
 from geargen.kinds import bevel_blank, bevels
 from geargen.kinds.bevel_teeth import Workpiece, cutter_teeth_of
 from geargen.kinds.design import Built, OnePart
@@ -112,6 +114,11 @@ class BevelGear(Toothed, Bored, OnePart):
         ]
         model = Model(self.kind, m, (bevels.conical_part(self.kind, body),), bevels.VIEWPOINT)
         return Built(dimensions, checks, model)
+
+    def _plots(self) -> dict[str, Content]:
+        pitch, title = self.dimensions.pitch_diameter, "The outer end, seen along the axis"
+        marks = {f"pitch Ø{pitch:.3f}": circle_of(pitch)}
+        return {"Teeth": partial(write_close_up, self._built.model, title, pitch / 2, marks)}
 
     def _against_undercut(self) -> str:
         teeth, work = self._teeth, self._workpiece

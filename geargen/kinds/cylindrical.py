@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from geargen.analysis import gear_checks, inspection
@@ -12,6 +12,8 @@ from geargen.body.body import Body
 from geargen.body.model import Model, Part
 from geargen.body.tapered import Tapered, tapered_rounding
 from geargen.errors import Check, DesignError, Fault
+from geargen.export.close_up import circle_of, write_close_up
+from geargen.export.files import Content
 from geargen.kinds.design import Built, OnePart
 from geargen.kinds.fields import Shapeable, Toothed, hand_of
 from geargen.teeth.involute import Involute
@@ -131,6 +133,13 @@ class CylindricalGear(Toothed, Shapeable, OnePart):
                 gap.gear, tooth, gap.gear.radius + gap.gear.shift * self._module
             ),
         ]
+
+    def _plots(self) -> dict[str, Content]:
+        gap, tooth = self._section(0)
+        radii = {"pitch": gap.gear.radius, "base": gap.gear.base_radius, "root form": tooth.form}
+        marks = {f"{name} Ø{2 * r:.3f}": circle_of(2 * r) for name, r in radii.items()}
+        middle = (tooth.tip + tooth.root) / 2
+        return {"Teeth": partial(write_close_up, self._built.model, "At z = 0", middle, marks)}
 
     def _tooling(self) -> tuple["Tooling", tuple[Check, ...]]:
         from geargen.simulation.tooling import flat_tooling

@@ -107,6 +107,10 @@ class DeltaRobot(RobotFields, Assembled):
     def _at(self, position: ArrayLike) -> Pose:
         return _allowed(Pose.at(self._robot, _rows("position", position)), "position", position)
 
+    def _poses_at(self, position: ArrayLike) -> dict[str, Floats]:
+        own = self._at(position)
+        return self._machine.poses(own)
+
     @cached_property
     def _pose(self) -> Pose:
         robot = self._robot
@@ -196,6 +200,17 @@ class DeltaRobot(RobotFields, Assembled):
             mass=sum(item.mass * len(item.places) for item in self._machine.items.values()),
             **figures,
         )
+
+    def _formats(self) -> list[str]:
+        twins = (".mjcf", ".workspace.svg")
+        return [s for s in super()._formats() if s not in (".dxf", ".svg", *twins)]
+
+    def _plots(self) -> dict[str, Content]:
+        return {
+            "Workspace": self._extra_writers()[".workspace.png"],
+            "Pick and place": lambda file: self.simulate()._writers[".png"](file),
+            "Modes": lambda file: self.simulate()._writers[".modes.png"](file),
+        }
 
     def _extra_writers(self) -> dict[str, Content]:
         from geargen.robots.mjcf import write_mjcf

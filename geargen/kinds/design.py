@@ -14,10 +14,12 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform
 from geargen.analysis.dimensions import Dimensions
 from geargen.body.conical import Conical
 from geargen.body.model import Model
+from geargen.body.motion import Motion
 from geargen.errors import Check, DesignError, Fault
 from geargen.export.files import Content
 from geargen.export.job import Job
-from geargen.export.writers import plan_files, write_design
+from geargen.export.sheet import Table, design_tables
+from geargen.export.writers import FORMATS, plan_files, write_design
 from geargen.spec import remedies
 from geargen.spec.parameter import Parameter, Value
 from geargen.spec.schema import Schema, changed
@@ -59,6 +61,8 @@ class Design(Fields):
     _overrides: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
     # For each check that can fail, the parameters that could mend it.
     _levers: ClassVar[dict[str, tuple[str, ...]]] = {}
+    # The gears that a parameter with two values is for.
+    _gear_names: ClassVar[tuple[str, str]] = ("pinion", "wheel")
     _schema: ClassVar[Schema]
 
     def __init_subclass__(cls) -> None:
@@ -69,7 +73,7 @@ class Design(Fields):
     def __init__(self, /, **parameters: object) -> None:
         given = self._schema.own(parameters)
         try:
-            self._fill(given)
+            _ = self._fill(given)._built
         except Fault as fault:
             # A remedy that also passes the checks is better than one that merely builds.
             attempts = self._passed, self._measured
@@ -82,18 +86,22 @@ class Design(Fields):
     def _built(self) -> Built:
         return self._build()
 
-    def _fill(self, given: Mapping[str, object]) -> None:
+    def _fill(self, given: Mapping[str, object]) -> Self:
         vars(self).update(dict.fromkeys(self._schema.parameters), _given=given)
         vars(self).update(self._schema.read(given))
-        _ = self._built
+        return self
+
+    @classmethod
+    def _unbuilt(cls, given: Mapping[str, object]) -> Self:
+        """Its values are read, but nothing is yet worked out from them."""
+        own = {name: given[name] for name in cls._schema.parameters if given.get(name) is not None}
+        return object.__new__(cls)._fill(own)
 
     @classmethod
     def _unexplained(cls, given: Mapping[str, object]) -> Self:
         """The design, or a bare Fault with no search for a remedy."""
-        design = object.__new__(cls)
-        design._fill(
-            {name: given[name] for name in cls._schema.parameters if given.get(name) is not None}
-        )
+        design = cls._unbuilt(given)
+        _ = design._built
         return design
 
     @classmethod
@@ -162,6 +170,29 @@ class Design(Fields):
     def _extra_writers(self) -> dict[str, Content]:
         return {}
 
+    def _formats(self) -> list[str]:
+        """A suffix for each file that it can write."""
+        return [*FORMATS, *self._extra_writers()]
+
+    def _plots(self) -> dict[str, Content]:
+        """PNGs by title, the most telling first."""
+        return {}
+
+    def _motion(self) -> Motion | None:
+        return None
+
+    def _tables(self) -> list[Table]:
+        parts = {name: part.dimensions for name, part in self._built.parts.items()}
+        return design_tables(self.dimensions, parts)
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        from geargen.viewer.notebook import notebook_outputs
+
+        try:
+            return notebook_outputs(self._job(), self._motion(), self._tables(), self.checks)
+        except DesignError as error:
+            return {"text/plain": f"{self!r}\n{error}"}
+
     def _job(self, tolerance: float | str | None = None, lay_flat: bool = False) -> Job:
         return Job(self._built.model, self._document, tolerance, lay_flat)
 
@@ -200,8 +231,7 @@ class Design(Fields):
         values = (
             f"{name}={value!r}"
             for name, value in self.spec.items()
-            if parameters[name].default is None
-            or value != parameters[name].read(parameters[name].default)
+            if not parameters[name].is_default(value)
         )
         return f"{type(self).__name__}({', '.join(values)})"
 

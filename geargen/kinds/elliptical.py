@@ -14,6 +14,7 @@ from geargen.analysis.mesh_checks import LOW_CONTACT_RATIO
 from geargen.body.model import BRASS, STEEL, Model, pose
 from geargen.body.motion import Motion, Pairing
 from geargen.errors import Check, Fault
+from geargen.export.files import Content
 from geargen.kinds import bevel_blank, bevels
 from geargen.kinds.bevel_teeth import Workpiece, cutter_teeth_of
 from geargen.kinds.design import Built
@@ -38,7 +39,9 @@ class EllipticalBevelPair(Toothed, BoredPair, GearSet):
     kind = "elliptical-bevel-pair"
     _example = {"cone_distance": 37.64, "teeth": 17, "width": 10, "eccentricity": 0.5, "order": 2}
     _example |= {"bore": (3, 10), "hub_diameter": (6, 20), "hub_length": (8, 8)}
+    _gear_names = _NAMES
     _overrides = {
+        "module": {"unset": "from cone_distance"},
         "teeth": {"help": "Teeth on the driver. The driven gear has `order` times as many."},
         "shift": {"help": "Profile shift; equal and opposite.", "unset": "0"},
     }
@@ -179,6 +182,9 @@ class EllipticalBevelPair(Toothed, BoredPair, GearSet):
         return Built(
             dimensions, checks, Model(self.kind, self._module, parts, (-140, -20)), parts=gears
         )
+
+    def _plots(self) -> dict[str, Content]:
+        return {"Motion": lambda file: self.simulate()._writers[".png"](file), **super()._plots()}
 
     def _motion(self) -> Motion:
         law, alpha = self._law, math.radians(self.pressure_angle)

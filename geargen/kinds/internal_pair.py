@@ -38,6 +38,7 @@ class InternalPair(ParallelSet, Shapeable, Bored):
     kind = "internal-pair"
     _example = {"module": 1.5, "teeth": (38, 40), "width": 10, "addendum": 0.7}
     _example |= {"solve_shift": True, "backlash": 0.05, "bore": 25}
+    _gear_names = _NAMES
     _overrides = {"shift": {"unset": "0, or solved"}}
 
     teeth: tuple[int, int]
@@ -174,6 +175,10 @@ class InternalPair(ParallelSet, Shapeable, Bored):
         )
         model = Model(self.kind, self._module, parts, (-70, 55))
         return Built(dimensions, checks + part_checks(gears), model, parts=gears)
+
+    def _plots(self) -> dict[str, Content]:
+        mesh = self._close_up(self._layout.meshing, self.dimensions.center_distance)
+        return {"Limits": self._limit_writers()[".png"], "Mesh": mesh, **super()._plots()}
 
     def _motion(self) -> Motion:
         rates = {"pinion": 1.0, "ring": self.teeth[0] / self.teeth[1]}

@@ -9,6 +9,7 @@ from geargen.analysis.meshing import Meshing, balanced_shift, shift_sum
 from geargen.body.model import BRASS, STEEL, Model, pose
 from geargen.body.motion import Motion
 from geargen.errors import Fault
+from geargen.export.files import Content
 from geargen.kinds.cylindrical import CylindricalGear
 from geargen.kinds.design import Built
 from geargen.kinds.fields import BoredPair
@@ -16,7 +17,7 @@ from geargen.kinds.parallel import ParallelSet
 from geargen.kinds.sets import blamed_on, part_checks, placed
 from geargen.teeth.processes import hobbed
 
-_NAMES = ("pinion", "wheel")
+_NAMES = ParallelSet._gear_names
 
 
 class GearPair(ParallelSet, BoredPair):
@@ -24,7 +25,7 @@ class GearPair(ParallelSet, BoredPair):
 
     kind = "pair"
     _example = {"module": 2, "teeth": (17, 38), "width": 14, "helix_angle": 20}
-    _example |= {"center_distance": 60, "backlash": 0.1, "bore": (10, 20)}
+    _example |= {"shift": (0.25, -0.25), "backlash": 0.1, "bore": (10, 20)}
     _overrides = {
         "tip_rule": {"choices": ("auto", "nominal")},
         "shift": {"unset": "0, or from center_distance"},
@@ -91,6 +92,9 @@ class GearPair(ParallelSet, BoredPair):
         return Built(
             dimensions, checks, Model(self.kind, self._module, parts, (-80, 42)), parts=gears
         )
+
+    def _plots(self) -> dict[str, Content]:
+        return {"Mesh": self._close_up(self._meshing), **super()._plots()}
 
     def _motion(self) -> Motion:
         pinion, wheel = self._meshing.gears

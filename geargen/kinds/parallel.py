@@ -2,13 +2,17 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from geargen.analysis.mesh_checks import Engagement
+from geargen.analysis.meshing import Meshing
 from geargen.body.motion import Motion, Pairing
 from geargen.errors import Check, Fault, Status
+from geargen.export.close_up import circle_of, write_close_up
+from geargen.export.files import Content
 from geargen.kinds.cylindrical import CylindricalGear
 from geargen.kinds.fields import Toothed, hand_of, signed_helix
 from geargen.kinds.helical import HelicalGear
@@ -85,6 +89,21 @@ class ParallelSet(Toothed, GearSet):
         (gap, tooth), (mate_gap, mate_tooth) = (g._section(share * g.width) for g in (pinion, mate))
         face = self._face(min(pinion.width, mate.width))
         return Engagement((first, second), (gap, mate_gap), (tooth.tip, mate_tooth.tip), face)
+
+    def _close_up(self, meshing: Meshing, centre: complex = 0) -> Content:
+        """Of a mesh on the X axis, with the first gear's axis at `centre`."""
+        gears, cos = meshing.gears, math.cos(meshing.angle)
+        own, mate = (gear.base_radius / cos for gear in gears)
+        point = centre + own
+        line = point + 5 * self._module * 1j * np.exp(-1j * meshing.angle) * np.array([-1, 1])
+        marks = {
+            f"working pitch Ø{2 * own:.3f}": circle_of(2 * own, centre),
+            f"working pitch Ø{2 * mate:.3f} of the mate": circle_of(
+                2 * mate, point + gears[1].sense * mate
+            ),
+            f"line of action, {math.degrees(meshing.angle):.2f}°": line,
+        }
+        return partial(write_close_up, self._built.model, "In mesh, at z = 0", point, marks)
 
     def _face(self, width: float) -> float:
         return (width - self.groove) / 2 if self.herringbone else width

@@ -23,6 +23,7 @@ from geargen.analysis.planet_layout import (
 from geargen.body.model import BRASS, COPPER, STEEL, ZINC, Model, pose
 from geargen.body.motion import Motion
 from geargen.errors import Check, DesignError, Fault
+from geargen.export.files import Content
 from geargen.kinds.carrier import make_carrier
 from geargen.kinds.cylindrical import CylindricalGear
 from geargen.kinds.design import Built, OnePart
@@ -39,6 +40,8 @@ if TYPE_CHECKING:
     from geargen.simulation.report import Report
 
 _COUNTS = ("planet_teeth", "sun_teeth", "ring_teeth")
+# In N/mm², of tooth force over module and width. It sets the load of the designer's plot.
+_MODEST_STRESS = 40
 
 
 class Planetary(ParallelSet, Shapeable, Bored):
@@ -47,6 +50,7 @@ class Planetary(ParallelSet, Shapeable, Bored):
     kind = "planetary"
     _example = {"module": 1, "sun_teeth": 21, "planet_teeth": 21, "width": 8}
     _example |= {"backlash": 0.05, "bore": 8}
+    _gear_names = ("sun", "planet")
     _overrides = {
         "shift": {"help": "Profile shift of the sun and the planets. The ring's follows."}
     }
@@ -250,6 +254,17 @@ class Planetary(ParallelSet, Shapeable, Bored):
                 "They collide." if collide else "The usual least is half a module.",
                 fails=collide,
             )
+
+    def _plots(self) -> dict[str, Content]:
+        (inner, outer), distance = self._meshings, self.dimensions.center_distance
+        force = _MODEST_STRESS * self._module * self.width
+        load = float(f"{2e-3 * force * distance * self.planets:.2g}")
+        return {
+            "Sun's mesh": self._close_up(inner),
+            "Ring's mesh": self._close_up(outer, distance),
+            "Dynamics": lambda file: self.simulate(load_torque=load)._writers[".png"](file),
+            **super()._plots(),
+        }
 
     def _motion(self) -> Motion:
         """The sun drives, and the ring is fixed."""

@@ -1,12 +1,17 @@
 """Racks."""
 
 import math
+from functools import partial
+
+import numpy as np
 
 from geargen.analysis import gear_checks, inspection
 from geargen.analysis.dimensions import RackDimensions
 from geargen.body.body import Body
 from geargen.body.model import Model, Part
 from geargen.errors import Fault
+from geargen.export.close_up import write_close_up
+from geargen.export.files import Content
 from geargen.kinds.cylindrical import tooth_figures
 from geargen.kinds.design import Built, OnePart
 from geargen.kinds.fields import Toothed, signed_helix
@@ -68,3 +73,10 @@ class Rack(Toothed, OnePart):
             *gear_checks.measurable(None, pin),
         ]
         return Built(dimensions, checks, Model(self.kind, m, (Part(self.kind, body),), (68, 34)))
+
+    def _plots(self) -> dict[str, Content]:
+        sheet, model = self.dimensions, self._built.model
+        pitch_line = 1j * sheet.pitch_height + np.array([0, sheet.length])
+        marks = {f"pitch line, {sheet.pitch_height:.3f} from the back": pitch_line}
+        focus = pitch_line[0] + 1.5 * sheet.pitch
+        return {"Teeth": partial(write_close_up, model, "At z = 0", focus, marks, up=1j)}

@@ -69,6 +69,9 @@ class GearSet(Assembled):
     def _extra_writers(self) -> dict[str, Content]:
         return {".gif": lambda file: write_motion(self._built.model, self._motion(), file)}
 
+    def _plots(self) -> dict[str, Content]:
+        return {"Rolling test": lambda file: self.roll()._writers[".png"](file)}
+
     def _motion(self) -> Motion:
         raise NotImplementedError
 

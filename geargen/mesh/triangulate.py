@@ -14,7 +14,7 @@ from geargen.mesh.conical import conical_mesh
 from geargen.mesh.limits import MOST_TRIANGLES, rounding, too_fine
 from geargen.mesh.mesh import Mesh
 from geargen.mesh.patches import add_grids, plan_grids
-from geargen.mesh.swept import swept_mesh
+from geargen.mesh.swept import swept_mesh, triangle_count
 from geargen.teeth.tracks import RoundTrack
 
 # The share of the tolerance that fitting a surface with splines may use.
@@ -31,7 +31,9 @@ def triangulate(body: Shape, tolerance: float) -> Mesh:
         return min(wanted - noise, body.thinnest_wall / 3)
 
     def is_possible(wanted: float) -> bool:
-        return wanted >= 1.25 * noise and _triangles(body, working(wanted)) <= MOST_TRIANGLES
+        return (
+            wanted >= 1.25 * noise and expected_triangles(body, working(wanted)) <= MOST_TRIANGLES
+        )
 
     if not is_possible(tolerance):
         raise too_fine(tolerance, noise, is_possible)
@@ -53,8 +55,10 @@ def triangulate(body: Shape, tolerance: float) -> Mesh:
     return mesh.mesh()
 
 
-def _triangles(body: Tapered | Conical | Prisms | Composite, tolerance: float) -> float:
+def expected_triangles(body: Shape, tolerance: float) -> float:
     """About how many there will be. A twisted surface's count goes with 1 / tolerance."""
+    if isinstance(body, Body):
+        return triangle_count(body, tolerance)
     if isinstance(body, Composite):
         # Booleans need several times the memory of a mesh that is built directly.
         return 1000 * len(body.added) * body.thinnest_wall / tolerance

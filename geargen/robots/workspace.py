@@ -28,6 +28,7 @@ class Workspace:
         box = np.array([[-reach] * 3, [reach] * 3])
         for _ in range(2):
             points = np.vstack([self._inside(box, _COARSE).position, self.home.position])
+            points = points[np.isfinite(points.sum(axis=1))]
             margin = 2 * (box[1] - box[0]) / _COARSE
             box = np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
         return box

@@ -34,6 +34,7 @@ class Parameter:
     unset: str = ""  # what leaving it out means, where that is not a fixed default
     instead_of: tuple[str, ...] = ()  # a change that sets it drops these from the spec
     is_costly: bool = False  # a design that sets it is slow to build, so fewer remedies are tried
+    is_common: bool = False  # so the designer doesn't fold it away
     group: str = ""
     # A kind sets these on its own copy.
     default: Value | None = None
@@ -70,6 +71,9 @@ class Parameter:
             self.default_text and f"; {'default ' * (not self.is_required)}{self.default_text}"
         )
         return f"{self.help} ({self.range}{self.each and '; '}{self.each}{default})"
+
+    def is_default(self, value: Value) -> bool:
+        return self.default is not None and value == self.read(self.default)
 
     def read(self, value: object) -> Value:
         """The value in its plain form, or a ValueError that says what is wrong with it."""
@@ -138,6 +142,11 @@ def listed(words: Iterable[str], conjunction: str = "and") -> str:
 
 def nearest(word: str, known: Iterable[str]) -> str:
     return difflib.get_close_matches(word[:100].lower(), list(known), 1, 0)[0]
+
+
+def exact_text(value: Scalar) -> str:
+    """Text that reads back as the same value."""
+    return value if isinstance(value, str) else repr(value).lower().removesuffix(".0")
 
 
 def shown(value: object) -> str:

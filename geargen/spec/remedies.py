@@ -20,13 +20,19 @@ _STEPS = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.5, 2, 3, 5, 
 def explained(
     fault: Fault, given: Mapping[str, object], schema: Schema, *attempts: Attempt
 ) -> DesignError:
+    error = blamed(fault, given, schema)
+    remedy = advice(fault, given, schema, *attempts, named=error.parameter or "")
+    return DesignError(f"{error} {remedy}", error.parameter)
+
+
+def blamed(fault: Fault, given: Mapping[str, object], schema: Schema) -> DesignError:
+    """The fault as an error about the likeliest parameter, with no remedy yet."""
     suspects = [name for name in fault.parameters if name in schema.parameters]
     chosen = [name for name in suspects if name in given]
     unusual = [name for name in chosen if _differs(given[name], schema.parameters[name].default)]
     name = (unusual or chosen or suspects or list(given))[0]
     subject = f"{name} = {shown(given[name])}" if name in given else f"{name} is not given"
-    remedy = advice(fault, given, schema, *attempts, named=name)
-    return DesignError(f"{subject}: {fault.reason}. {remedy}", name)
+    return DesignError(f"{subject}: {fault.reason}.", name)
 
 
 def advice(

@@ -35,8 +35,12 @@ def read_bytes(path: Path, limit: int) -> bytes:
     except (OSError, ValueError) as error:
         raise DesignError(f"Can't read {path}: {getattr(error, 'strerror', error)}.") from None
     if len(data) > limit:
-        raise DesignError(f"{path} is over the limit of {limit // 1_000_000} MB; make it smaller.")
+        raise too_large(path, limit)
     return data
+
+
+def too_large(name: object, limit: int) -> DesignError:
+    return DesignError(f"{name} is over the limit of {limit // 1_000_000} MB; make it smaller.")
 
 
 def decoded(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, list[str]]:

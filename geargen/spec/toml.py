@@ -12,14 +12,20 @@ from pathlib import Path
 from geargen.errors import DesignError
 from geargen.spec.parameter import Parameter, Value, shown
 from geargen.spec.schema import Schema
-from geargen.spec.text import decoded, read_bytes
+from geargen.spec.text import decoded, read_bytes, too_large
 
 LARGEST_SPEC = 1_000_000
 
 
 def read_spec(path: Path) -> dict[str, object]:
-    """The file's keys, spelt as parameters are, and their values as they stand."""
-    values = plain_keys(parse_toml(decoded(read_bytes(path, LARGEST_SPEC), path)[0], path), path)
+    return spec_in(read_bytes(path, LARGEST_SPEC), path)
+
+
+def spec_in(data: bytes, path: Path) -> dict[str, object]:
+    """The keys, spelt as parameters are, and their values as they stand. `path` is for messages."""
+    if len(data) > LARGEST_SPEC:
+        raise too_large(path, LARGEST_SPEC)
+    values = plain_keys(parse_toml(decoded(data, path)[0], path), path)
     for name, value in values.items():
         if name == "sweep":
             raise DesignError(f"{path} is a sweep. Build it with `geargen batch`.")

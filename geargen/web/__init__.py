@@ -1,0 +1,1 @@
+"""The designer that `geargen serve` shows."""

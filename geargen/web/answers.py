@@ -1,0 +1,116 @@
+"""The work behind each of the page's requests. It is done in a worker, which can be stopped."""
+
+import dataclasses
+import zipfile
+from collections.abc import Iterable
+from functools import lru_cache
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from geargen.errors import Check, DesignError, Fault
+from geargen.export.writers import plan_files, unknown_suffix, write_design
+from geargen.kinds.delta import DeltaRobot
+from geargen.kinds.design import Design
+from geargen.numerics import Floats
+from geargen.robots.kinematics import Pose
+from geargen.robots.robot import Robot
+from geargen.robots.workspace import Workspace
+from geargen.spec import remedies
+from geargen.spec.parameter import listed, shown
+from geargen.viewer.scene import pose_data, scene_data
+from geargen.web.form import Form, command_line
+
+
+def view(form: Form) -> dict[str, Any]:
+    """All that the page shows but its plot. The slow search for a remedy is left to `advice`."""
+    try:
+        design = form.design_class._unexplained(form.given)
+    except Fault as fault:
+        error = remedies.blamed(fault, form.given, form.design_class._schema)
+        return {"error": error_data(error), "has_advice": True}
+    checks = design._built.checks
+    answer = {
+        "tables": [dataclasses.asdict(table) for table in design._tables()],
+        "checks": _check_data(checks),
+        "has_advice": any(check.status == "fail" for check in checks),
+        "plots": list(design._plots()),
+        "formats": design._formats(),
+        "command": command_line(design, form),
+        "sliders": _sliders(design) if isinstance(design, DeltaRobot) else None,
+    }
+    try:
+        return answer | {"scene": scene_data(design._built.model, design._motion())}
+    except DesignError as error:
+        return answer | {"scene": None, "notice": str(error)}
+
+
+def advice(form: Form) -> dict[str, Any]:
+    return {"checks": _check_data(_design(form).checks)}
+
+
+def poses(form: Form) -> dict[str, Any]:
+    """Of a robot at the form's position, with none of the checks that take time."""
+    if form.design_class is not DeltaRobot:
+        raise DesignError(f"kind = {form.kind}: only a robot has a position.", "kind")
+    given, schema = form.given, DeltaRobot._schema
+    position = schema.parameters["position"].checked(given.pop("position", None))
+    try:
+        return {"poses": pose_data(DeltaRobot._unbuilt(given)._poses_at(position))}
+    except Fault as fault:
+        raise remedies.blamed(fault, form.given, schema) from None
+
+
+def plot(form: Form, title: str) -> bytes:
+    plots, file = _design(form)._plots(), BytesIO()
+    if title not in plots:
+        raise DesignError(f"plot = {shown(title)}: it must be {listed(plots, 'or')}.", "plot")
+    plots[title](file)
+    return file.getvalue()
+
+
+def download(form: Form, suffix: str, folder: Path) -> Path:
+    """Writes it in `folder`. A format that takes a file for each part comes as a ZIP."""
+    design = _design(form)
+    if suffix not in design._formats():
+        raise unknown_suffix(Path(shown(suffix)), design._formats())
+    failed = [check.name for check in design._built.checks if check.status == "fail"]
+    # Unlike the command line, the page has no other way to keep the spec.
+    if failed and not form.force and suffix != ".toml":
+        raise DesignError(f"{failed[0]} fails. Mend it, or tick “though a check fails”.", "force")
+    job = design._job(form.tolerance.strip() or None, form.lay_flat)
+    target = folder / f"{design.kind}{suffix}"
+    files = write_design(job, plan_files(job, [target], design._extra_writers()), folder)
+    if files == [target]:
+        return target
+    archive = folder / f"{target.name}.zip"
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as package:
+        for file in files:
+            package.write(file, file.name)
+    return archive
+
+
+def error_data(error: DesignError) -> dict[str, str | None]:
+    return {"message": str(error), "parameter": error.parameter}
+
+
+def _design(form: Form) -> Design:
+    return form.design_class(**form.given)
+
+
+def _check_data(checks: Iterable[Check]) -> list[dict[str, str]]:
+    return [dataclasses.asdict(check) for check in checks]
+
+
+def _sliders(robot: DeltaRobot) -> dict[str, Any]:
+    position = robot.dimensions.position
+    box = np.array([*_reach(robot._robot), position])
+    low, high = np.floor(box.min(axis=0)).tolist(), np.ceil(box.max(axis=0)).tolist()
+    return {"name": "position", "low": low, "high": high, "values": position}
+
+
+@lru_cache(1)
+def _reach(robot: Robot) -> Floats:
+    return Workspace(Pose.driven(robot, robot.home)).box

@@ -1,0 +1,131 @@
+"""Each kind's form, derived from the declarations, and the way between its texts and a spec."""
+
+import shlex
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict
+
+from geargen.errors import DesignError
+from geargen.kinds.design import Design
+from geargen.kinds.table import KINDS, SCHEMAS, known_kind
+from geargen.spec.parameter import Parameter, Value, exact_text
+from geargen.spec.schema import Schema
+from geargen.spec.table import PARAMETERS
+from geargen.spec.toml import spec_in
+
+
+class Form(BaseModel):
+    """What the page sends. A parameter has a text for each of its boxes."""
+
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+    kind: str
+    values: dict[str, list[str]]
+    tolerance: str = ""
+    lay_flat: bool = False
+    force: bool = False
+
+    @property
+    def design_class(self) -> type[Design]:
+        return KINDS[known_kind(self.kind)]
+
+    @property
+    def given(self) -> dict[str, object]:
+        schema = self.design_class._schema
+        return schema.own(
+            {
+                name: _value(schema.parameters.get(name), texts)
+                for name, texts in self.values.items()
+                if any(map(str.strip, texts))
+            }
+        )
+
+
+def forms() -> list[dict[str, Any]]:
+    return [
+        {
+            "kind": kind,
+            "summary": schema.summary,
+            "fields": [_field(schema, parameter) for parameter in schema.parameters.values()],
+            "values": {
+                name: _texts(schema.parameters[name], v) for name, v in schema.example.items()
+            },
+        }
+        for kind, schema in SCHEMAS.items()
+    ]
+
+
+def form_of_spec(data: bytes) -> dict[str, Any]:
+    """The design need not build: the form is the place to mend it."""
+    spec = spec_in(data, Path("The file"))
+    schema = SCHEMAS[known_kind(spec.pop("kind", None))]
+    values = {}
+    for name, value in schema.own(spec).items():
+        parameter = schema.parameters[name]
+        try:
+            plain = parameter.checked(value)
+        except DesignError:
+            # A box can hold a wrong number or text, but no other mistake.
+            if parameter.type in ("choice", "switch") or type(value) not in (int, float, str):
+                raise
+            values[name] = [str(value)]
+        else:
+            if not parameter.is_default(plain):
+                is_typed = isinstance(value, str) and parameter.type == "number"
+                values[name] = _texts(parameter, str(value) if is_typed else plain)
+    return {"kind": schema.kind, "values": values}
+
+
+def command_line(design: Design, form: Form) -> str:
+    """Its numbers are plain, so no shell needs quotes for them."""
+    words = ["geargen", design.kind]
+    for name, value in design.spec.items():
+        parameter = design._schema.parameters[name]
+        if not parameter.is_default(value):
+            texts = _texts(parameter, value)
+            words += [parameter.flag, *([] if parameter.type == "switch" else texts)]
+    if form.tolerance.strip():
+        words += ["--tolerance", exact_text(design._job(form.tolerance).tolerance)]
+    words += ["--lay-flat"] * form.lay_flat + ["--force"] * form.force
+    return shlex.join([*words, "-o", f"{design.kind}.step"])
+
+
+def _field(schema: Schema, parameter: Parameter) -> dict[str, Any]:
+    is_common = parameter.is_common or parameter.is_required or parameter.name in schema.example
+    default = parameter.default
+    return {
+        "name": parameter.name,
+        "type": parameter.type,
+        "unit": parameter.unit,
+        "help": parameter.description,
+        "choices": parameter.choices,
+        "boxes": _box_names(schema, parameter),
+        "blank": [parameter.unset] * parameter.arity
+        if default is None
+        else _texts(parameter, default),
+        "is_fixed": default is not None,
+        "fold": None if is_common else parameter.group,
+        "clears": [
+            name for name in PARAMETERS[parameter.name].instead_of if name in schema.parameters
+        ],
+    }
+
+
+def _box_names(schema: Schema, parameter: Parameter) -> tuple[str, ...]:
+    return {1: ("",), 2: KINDS[schema.kind]._gear_names, 3: ("x", "y", "z")}[parameter.arity]
+
+
+def _texts(parameter: Parameter, value: Value) -> list[str]:
+    return [*map(exact_text, value if isinstance(value, tuple) else [value] * parameter.arity)]
+
+
+def _value(parameter: Parameter | None, texts: list[str]) -> object:
+    """A blank box beside a full one takes its default, or else the other's value."""
+    if parameter and len(texts) == parameter.arity:
+        blank = parameter.neutral if parameter.default is None else parameter.default
+        if blank is not None:
+            spare = _texts(parameter, blank)
+            texts = [text.strip() or other for text, other in zip(texts, spare, strict=True)]
+    full = [text for text in texts if text.strip()]
+    return full[0] if len(full) == 1 else full

@@ -1,0 +1,49 @@
+// The download buttons and their options.
+
+import { byId, make, say } from "./elements.js";
+import { abandon, ask } from "./requests.js";
+
+const LABELS = { ".toml": "Spec (TOML)", ".xml": "MJCF", ".csv": "Parts (CSV)", ".workspace.png": "Workspace" };
+const labelOf = (suffix) => LABELS[suffix] ?? suffix.slice(1).toUpperCase();
+const running = new Set();
+
+export function options() {
+  const force = byId("force").checked && !byId("forcing").hidden;
+  return { tolerance: byId("tolerance").value, lay_flat: byId("lay_flat").checked, force };
+}
+
+// `current` gives the form as it is when a button is pressed.
+export function showFormats(suffixes, current) {
+  if (byId("formats").dataset.suffixes === String(suffixes)) return;
+  byId("formats").dataset.suffixes = suffixes;
+  byId("formats").replaceChildren(...suffixes.map((suffix) =>
+    make("button", { type: "button", onclick: () => download(suffix, current()) }, labelOf(suffix))));
+}
+
+export function enableFormats(isEnabled) {
+  for (const button of byId("formats").children) button.disabled = !isEnabled;
+}
+
+async function download(suffix, form) {
+  say(byId("option-error"), "");
+  running.add(suffix);
+  showRunning();
+  const { blob, name, error } = await ask("download", form, { format: suffix }, suffix);
+  running.delete(suffix);
+  showRunning();
+  if (error) return say(byId("option-error"), error.message);
+  const link = make("a", { href: URL.createObjectURL(blob), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+function showRunning() {
+  const cancel = () => {
+    abandon(...running);
+    running.clear();
+    showRunning();
+  };
+  const text = `Writing ${[...running].map(labelOf).join(", ")}… `;
+  const button = make("button", { type: "button", onclick: cancel }, "Cancel");
+  byId("download-status").replaceChildren(...(running.size ? [text, button] : []));
+}

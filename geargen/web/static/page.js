@@ -1,0 +1,131 @@
+// Ties the form to the server, and the server's answers to the page.
+
+import { enableFormats, options, showFormats } from "./downloads.js";
+import { byId, say } from "./elements.js";
+import { Form } from "./form.js";
+import { showPlots } from "./plots.js";
+import { abandon, ask } from "./requests.js";
+import { showChecks, showCommand, showSheet } from "./sheet.js";
+import { showSliders } from "./sliders.js";
+import * as library from "./three.js";
+import { Viewer } from "./viewer.js";
+
+const TYPING_PAUSE = 200;
+const kinds = new Map((await (await fetch("page/forms")).json()).map((own) => [own.kind, own]));
+// What was typed for each kind, to come back to.
+const typed = new Map();
+const viewer = (window.viewer = new Viewer(library, byId("view")));
+const form = new Form(byId("form"), updateSoon);
+let kind, shownKind, timer;
+
+const current = () => ({ kind, values: form.values, ...options() });
+
+function start(newKind, values) {
+  if (kind) typed.set(kind, form.values);
+  kind = byId("kind").value = newKind;
+  byId("summary").textContent = kinds.get(kind).summary;
+  form.build(kinds.get(kind).fields, values ?? typed.get(kind) ?? kinds.get(kind).values);
+  update();
+}
+
+function updateSoon() {
+  abandon("view", "advice");
+  clearTimeout(timer);
+  timer = setTimeout(update, TYPING_PAUSE);
+  document.body.ariaBusy = "true";
+}
+
+async function update() {
+  clearTimeout(timer);
+  abandon("advice");
+  document.body.ariaBusy = "true";
+  say(byId("status"), "Working…");
+  const sent = current();
+  remember(sent);
+  const answer = await ask("view", sent);
+  showError(answer.error);
+  if (!answer.error) show(answer, sent);
+  document.body.ariaBusy = "false";
+  if (answer.has_advice) {
+    const { checks, error } = await ask("advice", sent);
+    if (checks) showChecks(checks);
+    else showError(error);
+  }
+}
+
+function show(answer, sent) {
+  const isNew = shownKind !== kind;
+  shownKind = kind;
+  viewer.show(answer.scene, isNew);
+  say(byId("status"), answer.notice);
+  byId("play").hidden = !answer.scene?.speed;
+  byId("forcing").hidden = !answer.checks.some((check) => check.status === "fail");
+  showSheet(answer.tables);
+  showChecks(answer.checks);
+  showCommand(answer.command);
+  showFormats(answer.formats, current);
+  showPlots(answer.plots, sent, isNew);
+  showSliders(answer.sliders, follow, (name, texts) => {
+    form.set(name, texts);
+    update();
+  });
+}
+
+function showError(error) {
+  const isOption = error?.parameter === "tolerance";
+  say(byId("option-error"), isOption ? error.message : "");
+  say(byId("trouble"), form.blame(error) || isOption ? "" : error?.message);
+  form.reveal(error?.parameter);
+  say(byId("status"), error && shownKind ? "This is the last model that worked." : "");
+  document.body.classList.toggle("stale", Boolean(error));
+  enableFormats(!error);
+}
+
+async function follow(name, texts) {
+  if (kind !== shownKind) return;
+  abandon("view", "advice", "plot");
+  form.set(name, texts);
+  const sent = current();
+  const { poses, error } = await ask("poses", sent, {}, Symbol());
+  if (kind !== sent.kind) return;
+  showError(error);
+  if (poses) viewer.move(poses);
+}
+
+// The address holds the form, so that a reload or a bookmark brings it back.
+function remember({ values }) {
+  const pairs = Object.entries(values).flatMap(([name, texts]) => texts.map((text) => [name, text]));
+  history.replaceState(null, "", `#${new URLSearchParams([["kind", kind], ...pairs])}`);
+}
+
+function recall() {
+  const saved = new URLSearchParams(location.hash.slice(1));
+  const values = Object.fromEntries([...saved.keys()].map((name) => [name, saved.getAll(name)]));
+  if (kinds.has(saved.get("kind"))) start(saved.get("kind"), saved.size > 1 ? values : null);
+  else start(kinds.keys().next().value);
+}
+
+function showPlaying(isPlaying) {
+  viewer.play(isPlaying);
+  byId("play").textContent = isPlaying ? "Pause" : "Play";
+}
+
+byId("kind").append(...[...kinds.keys()].map((name) => new Option(name)));
+byId("kind").addEventListener("change", ({ target }) => start(target.value));
+byId("restart").addEventListener("click", () => start(kind, kinds.get(kind).values));
+byId("reset").addEventListener("click", () => viewer.reset());
+byId("play").addEventListener("click", () => showPlaying(!viewer.isPlaying));
+byId("options").addEventListener("input", updateSoon);
+byId("options").addEventListener("submit", (event) => event.preventDefault());
+byId("open").addEventListener("click", () => byId("spec").click());
+byId("spec").addEventListener("change", async ({ target }) => {
+  const [file] = target.files;
+  if (!file) return;
+  const answer = await ask("spec", file);
+  target.value = "";
+  if (answer.error) say(byId("trouble"), `${file.name} was not opened. ${answer.error.message}`);
+  else start(answer.kind, answer.values);
+});
+addEventListener("hashchange", recall);
+showPlaying(viewer.isPlaying);
+recall();

@@ -1,0 +1,205 @@
+"""The designer and the notebook view, in a browser."""
+
+import io
+import math
+import shutil
+from functools import partial
+
+import numpy as np
+import pytest
+from PIL import Image, ImageChops
+from playwright.sync_api import expect
+from pytest import approx
+from scipy.integrate import quad
+
+from docs.regenerate import ROOT
+from geargen import GearPair, SpurGear, load
+from tests.oracles.files import read_solid
+from tests.serving import soon
+
+# For a busy machine.
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture
+def designer(page, server):
+    def show(kind):
+        page.goto(f"{server.address}#kind={kind}")
+        return settled(page)
+
+    page.set_default_timeout(60_000)
+    page.set_viewport_size({"width": 1100, "height": 560})
+    page.emulate_media(reduced_motion="reduce")
+    return show
+
+
+def settled(page):
+    page.wait_for_selector("body[aria-busy=false]")
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    return page
+
+
+def figure(page, name):
+    return page.locator(f"#sheet tr:has(td:text-is('{name}')) td").nth(1)
+
+
+def picture(page):
+    box = page.locator("#view").bounding_box()
+    # Below the status line.
+    clip = box | {"y": box["y"] + 45, "height": box["height"] - 45}
+    return Image.open(io.BytesIO(page.screenshot(clip=clip))).convert("RGB")
+
+
+def difference(one, other):
+    """The share of the pixels that differ."""
+    return (np.array(ImageChops.difference(one, other)).max(axis=2) > 8).mean()
+
+
+def matrices(page):
+    """Of each copy, as it was last drawn."""
+    found = page.evaluate(
+        "Object.fromEntries(viewer.scene.children.map(one => [one.name, one.matrixWorld.elements]))"
+    )
+    return {name: np.reshape(values, (4, 4)).T for name, values in found.items()}
+
+
+def turns_at(page, angle):
+    """How far each copy has turned about its own axis, with the input at this angle."""
+    poses = []
+    for own in (0, angle):
+        page.evaluate("angle => { viewer.angle = angle; viewer.redraw() }", own)
+        poses.append(matrices(settled(page)))
+    return {n: complex(*(poses[0][n].T @ poses[1][n])[:2, 0]) for n in poses[0]}
+
+
+def camera(page):
+    return page.evaluate("[...viewer.camera.position, ...viewer.controls.target]")
+
+
+def test_the_sheet_and_the_picture_follow_a_change_and_the_camera_stays(designer):
+    page = designer("spur")
+    expect(figure(page, "tip diameter")).to_have_text("52.0000")
+    start = camera(page)
+    page.mouse.move(520, 200)
+    page.mouse.down()
+    page.mouse.move(560, 230)
+    page.mouse.up()
+    page.mouse.wheel(0, 300)
+    soon(
+        lambda: page.evaluate("viewer.controls.getDistance()") > 1 + math.dist(start[:3], start[3:])
+    )
+    moved, before = camera(page), picture(settled(page))
+    assert difference(before, Image.new("RGB", before.size, before.getpixel((0, 0)))) > 0.1
+
+    page.get_by_label("teeth", exact=True).fill("31")
+    expect(figure(page, "tip diameter")).to_have_text("66.0000")
+    assert difference(before, picture(settled(page))) > 0.05
+    assert camera(page) == approx(moved)
+    expect(page.locator("#command")).to_contain_text("geargen spur --module 2 --teeth 31")
+    expect(page.locator("#plot")).to_be_visible()
+    page.reload()
+    expect(figure(page, "tip diameter")).to_have_text("66.0000")
+
+
+def test_an_error_stands_by_its_field_and_the_model_stays(designer):
+    page = designer("spur")
+    before = picture(page)
+    page.get_by_label("bore", exact=True).fill("50")
+    expect(page.locator("#error-bore")).to_contain_text("bore = 50: the bore reaches")
+    expect(page.locator("#error-bore")).to_contain_text("works")
+    expect(page.get_by_role("button", name="STEP")).to_be_disabled()
+    assert difference(before, picture(settled(page))) == 0
+    expect(figure(page, "tip diameter")).to_have_text("52.0000")
+
+    page.get_by_label("bore", exact=True).fill("0.5in")
+    page.get_by_label("width", exact=True).fill("<img src=x onerror=alert(1)>")
+    expect(page.locator("#error-width")).to_contain_text("<img src=x")
+    expect(page.locator("#error-bore")).to_be_hidden()
+
+
+def test_a_step_and_a_spec_download_and_the_spec_opens_again(designer, tmp_path):
+    page = designer("helical")
+    page.locator("summary", has_text="Size").click()
+    page.get_by_label("diametral pitch").fill("10")
+    expect(page.get_by_label("module", exact=True)).to_have_value("")
+    page.get_by_label("teeth", exact=True).fill("30")
+    page.get_by_label("width", exact=True).fill('1/2"')
+    for button in ("STEP", "Spec"):
+        with settled(page).expect_download() as download:
+            page.get_by_role("button", name=button).filter(has_not_text="Open").click()
+        shutil.copy(download.value.path(), tmp_path / download.value.suggested_filename)
+    solid, gear = read_solid(tmp_path / "helical.step"), load(tmp_path / "helical.toml")
+    tip = 2.54 * (30 / math.cos(math.radians(gear.helix_angle)) + 2)
+    corners = np.array([vertex.toTuple() for vertex in solid.Vertices()])
+    assert (2 * np.hypot(*corners.T[:2]).max(), corners[:, 2].max()) == approx((tip, 12.7))
+
+    page.get_by_label("kind").select_option("rack")
+    (tmp_path / "bad.toml").write_text("kind = spur")
+    page.locator("#spec").set_input_files(tmp_path / "bad.toml")
+    expect(page.locator("#trouble")).to_contain_text("bad.toml was not opened")
+    page.locator("#spec").set_input_files(tmp_path / "helical.toml")
+    expect(figure(page, "tip diameter")).to_have_text(f"{tip:.4f}")
+    expect(page.get_by_label("diametral pitch")).to_be_visible()
+
+
+def test_the_elliptical_pair_moves_at_its_varying_ratio(designer):
+    page = designer("spur")
+    page.locator("#spec").set_input_files(ROOT / "templates/elliptical-bevel-pair.toml")
+    least, greatest = (float(figure(page, f"ratio {end}").inner_text()) for end in ("min", "max"))
+    before = picture(settled(page))
+    page.get_by_role("button", name="Play").click()
+    soon(lambda: page.evaluate("viewer.angle > 0.3"))
+    page.get_by_role("button", name="Pause").click()
+    assert difference(before, picture(settled(page))) > 0.02
+
+    def ratio(angle):
+        return (greatest + least) / 2 - (greatest - least) / 2 * math.cos(angle)
+
+    for angle in (0.7, 2.9, 8.1):
+        turns, driven = turns_at(page, angle), quad(lambda a: 1 / ratio(a), 0, angle)[0]
+        assert turns["driver"] == approx(np.exp(1j * angle))
+        assert turns["driven"] == approx(np.exp(-1j * driven), abs=5e-4)
+
+
+def test_a_planetary_set_turns_by_willis(designer):
+    page = designer("planetary&module=1&width=4&sun_teeth=18&planet_teeth=27")
+    turns, carrier = turns_at(page, 9.0), 9.0 * 18 / (18 + 72)
+    expected = {"sun": 9.0, "ring": 0, "carrier": carrier, "planet_2": carrier * (1 - 72 / 27)}
+    assert {n: turns[n] for n in expected} == approx(
+        {n: np.exp(1j * a) for n, a in expected.items()}
+    )
+    assert complex(*matrices(page)["planet_1"][:2, 3]) == approx(22.5 * np.exp(1j * carrier))
+
+
+def test_a_robot_follows_its_sliders(designer):
+    page = designer("delta")
+    slider = page.get_by_label("x slider")
+    slider.evaluate("s => { s.value = -120; s.dispatchEvent(new Event('input', {bubbles: true})) }")
+    soon(lambda: page.evaluate("Math.abs(viewer.data.poses.platform[12] + 120) < 1e-6"))
+    slider.dispatch_event("change")
+    expect(figure(page, "position")).to_have_text("-120.0000, -40.0000, -430.0000")
+    page.get_by_label("z slider").press("Home")
+    expect(page.locator("#error-position")).to_contain_text("reach")
+    assert matrices(settled(page))["platform"][:3, 3] == approx([-120, -40, -430])
+
+
+def test_nothing_overflows_a_phone(designer, page):
+    page.set_viewport_size({"width": 360, "height": 700})
+    designer("planetary")
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_a_notebook_shows_a_turning_set_and_its_main_dimensions(page):
+    outputs = GearPair(module=2, teeth=(12, 30), width=8)._repr_mimebundle_(include=None)
+    page.set_content(outputs["text/html"])
+    expect(page.locator("tr", has_text="center distance").first).to_contain_text("42.0000")
+    expect(page.get_by_text("pinion_undercut")).to_be_visible()
+    frame, shots = page.frames[1], []
+    for angle in (0.05, 0.4):
+        soon(partial(frame.evaluate, "angle => window.viewer?.angle > angle", angle))
+        shots.append(Image.open(io.BytesIO(page.locator("iframe").screenshot())).convert("RGB"))
+    assert difference(*shots) > 0.002
+    assert set(SpurGear(module=1, teeth=9, width=1)._repr_mimebundle_()) == {
+        "text/html",
+        "image/png",
+    }
