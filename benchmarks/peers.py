@@ -1,4 +1,7 @@
-"""Times py-gearworks and bd-warehouse on one case. It runs in their own environment."""
+"""Builds one case with py-gearworks or bd-warehouse. It runs in their own environment.
+
+Given a peer and a case's index, it prints the timings. Given a path too, it only writes that file.
+"""
 
 import json
 import math
@@ -7,14 +10,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import build123d
-import py_gearworks
-from bd_warehouse import gear as bd_warehouse
-
-from benchmarks.timing import CASES, SUFFIXES, TOLERANCE, Case, seconds
+from benchmarks.timing import CASES, SUFFIXES, Case, measured
 
 
 def gearworks_part(case: Case) -> Any:
+    import py_gearworks
+
     size = {"height": case.width, "module": case.module}
     if case.kind == "spur":
         return py_gearworks.SpurGear(case.teeth, **size).build_part()
@@ -29,26 +30,40 @@ def gearworks_part(case: Case) -> Any:
 
 
 def warehouse_part(case: Case) -> Any:
+    from bd_warehouse import gear
+
     if case.kind == "spur":
-        return bd_warehouse.SpurGear(case.module, case.teeth, 20, case.width)
-    return bd_warehouse.HelicalGear(case.module, case.teeth, 20, case.helix_angle, case.width)
+        return gear.SpurGear(case.module, case.teeth, 20, case.width)
+    return gear.HelicalGear(case.module, case.teeth, 20, case.helix_angle, case.width)
 
 
-def export(build: Any, case: Case, path: Path) -> None:
+BUILDERS = {"py-gearworks": gearworks_part, "bd-warehouse": warehouse_part}
+
+
+def peers_for(case: Case) -> list[str]:
+    return list(BUILDERS)[: 2 if case.kind in ("spur", "helical") else 1]
+
+
+def export(peer: str, case: Case, path: Path) -> None:
+    import build123d
+    from OCP.BRepMesh import BRepMesh_IncrementalMesh
+    from OCP.StlAPI import StlAPI_Writer
+
+    part = BUILDERS[peer](case)
     if path.suffix == ".step":
-        build123d.export_step(build(case), path)
-    else:
-        # The loosest angle that is usual, so that the distance alone sets the work.
-        build123d.export_stl(build(case), path, tolerance=TOLERANCE, angular_tolerance=0.5)
+        build123d.export_step(part, path)
+        return
+    # As export_stl, but with the tolerance in mm and not as a share of each edge. The angle is
+    # loose, so that the distance alone sets the work.
+    BRepMesh_IncrementalMesh(part.wrapped, case.tolerance, False, 0.5, True)
+    writer = StlAPI_Writer()
+    writer.ASCIIMode = False
+    writer.Write(part.wrapped, str(path))
 
 
 if __name__ == "__main__":
-    case = CASES[int(sys.argv[1])]
-    builders = {"py-gearworks": gearworks_part}
-    if case.kind in ("spur", "helical"):
-        builders["bd-warehouse"] = warehouse_part
-    times = {
-        suffix: {name: seconds(partial(export, b), case, suffix) for name, b in builders.items()}
-        for suffix in SUFFIXES
-    }
-    print(json.dumps(times))
+    own = partial(export, sys.argv[1], CASES[int(sys.argv[2])])
+    if sys.argv[3:]:
+        own(Path(sys.argv[3]))
+    else:
+        print(json.dumps({suffix: measured(own, suffix) for suffix in SUFFIXES}))

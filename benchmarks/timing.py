@@ -1,16 +1,18 @@
 """The gears and the stopwatch that every generator shares. It needs only the standard library."""
 
+import functools
+import gc
 import statistics
+import sys
 import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-# geargen's default for these modules.
-TOLERANCE = 0.01
 SUFFIXES = ("step", "stl")
 _RUNS = 7
+_GENERATORS = ("geargen", "py_gearworks", "bd_warehouse", "build123d")
 
 
 @dataclass(frozen=True)
@@ -22,27 +24,54 @@ class Case:
     helix_angle: float = 0
     cone_angle: float | None = None
 
+    @property
+    def tolerance(self) -> float:
+        """geargen's default."""
+        return min(0.01, self.module / 200)
+
     def __str__(self) -> str:
-        helix = f", β {self.helix_angle}°" if self.helix_angle else ""
-        return f"{self.kind} m {self.module}, z {self.teeth}{helix}"
+        return f"{self.kind} m {self.module}, z {self.teeth}"
 
 
 CASES = [
     Case("spur", 4, 30, 50),
-    Case("spur", 2, 120, 20),
+    Case("spur", 1, 120, 10),
     Case("helical", 5, 40, 50, 16),
     Case("herringbone", 5, 40, 50, 16),
-    Case("internal", 2, 60, 20),
-    Case("bevel", 3, 20, 14, cone_angle=45),
+    Case("internal", 1, 63, 5),
+    Case("bevel", 3, 20, 22, cone_angle=26.565),
 ]
 
 
-def seconds(export: Callable[[Case, Path], object], case: Case, suffix: str) -> float:
-    """The median time from parameters to a file, after one run that loads the libraries."""
+def measured(export: Callable[[Path], object], suffix: str, runs: int = _RUNS) -> dict[str, float]:
+    """The median time from parameters to a file, after a run that loads the libraries."""
     times = []
     with tempfile.TemporaryDirectory() as folder:
-        for _ in range(_RUNS + 1):
+        path = Path(folder, f"gear.{suffix}")
+        for _ in range(runs + 1):
+            path.unlink(missing_ok=True)
+            _forget()
             start = time.perf_counter()
-            export(case, Path(folder, f"gear.{suffix}"))
+            export(path)
             times.append(time.perf_counter() - start)
-    return statistics.median(times[1:])
+        return {"seconds": statistics.median(times[1:]), "bytes": path.stat().st_size}
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*cells: str, texts: int = 1) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * texts, *["---:"] * (len(cells) - texts))
+
+
+def _forget() -> None:
+    """Empties every cache of the generators' functions."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith(_GENERATORS):
+            for member in vars(module).values():
+                if isinstance(member, functools._lru_cache_wrapper):
+                    member.cache_clear()
+    gc.collect()

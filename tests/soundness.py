@@ -8,6 +8,7 @@ import pytest
 
 from tests.oracles import conical, cylindrical
 from tests.oracles.files import exact_volume, face_points, facet_points, read_mesh, read_solid
+from tests.oracles.step_text import assert_closed_and_oriented
 
 
 def step_limit(module):
@@ -37,6 +38,7 @@ def assert_true_mesh(design, folder, tolerance=None, depth=cylindrical.depth):
 
 def assert_true_solid(design, folder, depth=cylindrical.depth):
     solid = read_solid(exported(design, folder / "gear.step"))
+    assert_closed_and_oriented((folder / "gear.step").read_text())
     limit = step_limit(design.dimensions.module)
     worst = np.abs(depth(design, face_points(solid))).max()
     assert worst <= limit

@@ -4,6 +4,7 @@ SciPy's splines take longer to import than a gear takes to build, and the kernel
 gives no hold on the parameter, which edges and faces must share.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -34,7 +35,7 @@ class Spline:
     poles: NDArray[Any]
 
     def __call__(self, t: Floats) -> NDArray[Any]:
-        return np.tensordot(_basis(self.degree, self.knots, t), self.poles, 1)
+        return _combined(_basis(self.degree, self.knots, t), self.poles)
 
     @property
     def multiplicities(self) -> list[int]:
@@ -70,7 +71,7 @@ def fit(function: Function, tolerance: float) -> Spline:
     values = function(_solver(degree, knots)[0])
     while len(knots) <= _MOST_SPANS:
         poles, basis = _poles(degree, knots, edge, values), _solver(degree, knots)[1]
-        misses = np.abs(np.tensordot(basis, poles, 1) - values).reshape(len(basis), -1).max(axis=1)
+        misses = np.abs(_combined(basis, poles) - values).reshape(len(basis), -1).max(axis=1)
         if misses.max() <= tolerance:
             return Spline(degree, knots, poles)
         if degree < HIGHEST_DEGREE:
@@ -104,7 +105,7 @@ def _poles(
         end_slope = (3 * edge[5] - 4 * edge[4] + edge[3]) / (2 * _STEP)
         poles[1] = edge[0] + start_slope * knots[1] / degree
         poles[-2] = edge[-1] - end_slope * (1 - knots[-2]) / degree
-        poles[2:-2] = np.tensordot(inverse, values - np.tensordot(basis, poles, 1), 1)
+        poles[2:-2] = _combined(inverse, values - _combined(basis, poles))
     return poles
 
 
@@ -117,13 +118,29 @@ def _solver(degree: int, knots: tuple[float, ...]) -> tuple[Floats, Floats, Floa
     return t, basis, np.linalg.pinv(basis[:, 2:-2])
 
 
+def _combined(weights: Floats, poles: NDArray[Any]) -> NDArray[Any]:
+    """As np.tensordot, whose own overhead is most of the time on arrays this small."""
+    flat = weights @ poles.reshape(len(poles), math.prod(poles.shape[1:]))
+    return np.asarray(flat.reshape(weights.shape[:-1] + poles.shape[1:]))
+
+
 def _basis(degree: int, knots: tuple[float, ...], t: Floats) -> Floats:
     """Cox–de Boor. The end spans carry on past 0 and 1."""
-    full = np.array([0.0] * degree + list(knots) + [1.0] * degree)
-    span = degree + np.searchsorted(knots[1:-1], t, side="right")
-    basis = (np.arange(len(full) - 1) == np.expand_dims(span, -1)).astype(float)
-    for order in range(1, degree + 1):
-        width = full[order:] - full[:-order]
-        rise = (np.expand_dims(t, -1) - full[:-order]) / np.where(width > 0, width, 1)
-        basis = (rise * basis)[..., :-1] + ((1 - rise) * basis)[..., 1:]
+    inner, firsts, ramps = _recurrence(degree, knots)
+    t = np.asarray(t)
+    basis, column = firsts[inner.searchsorted(t, "right")], t[..., None]
+    for starts, widths in ramps:
+        rising = (column - starts) / widths * basis
+        basis = rising[..., :-1] + (basis - rising)[..., 1:]
     return np.asarray(basis)
+
+
+@lru_cache(maxsize=512)
+def _recurrence(degree: int, knots: tuple[float, ...]) -> tuple[Floats, Floats, list[Floats]]:
+    """The inner knots, each span's basis of degree 0, and the ramps that raise the degree."""
+    full = np.array([0.0] * degree + list(knots) + [1.0] * degree)
+    ramps = []
+    for order in range(1, degree + 1):
+        widths = full[order:] - full[:-order]
+        ramps.append(np.array([full[:-order], np.where(widths > 0, widths, 1)]))
+    return np.array(knots[1:-1]), np.eye(len(full) - 1)[degree:], ramps

@@ -25,16 +25,17 @@ def add_blank(
 ) -> None:
     walls, flats = blank
     for wall in walls:
+        # Swept upwards, its surfaces would get left-handed frames, which STEP can't store.
         prism = BRepPrimAPI_MakePrism(
-            _loop_wire(wall, topology), gp_Vec(0, 0, wall.top - wall.bottom)
+            _loop_wire(wall, topology), gp_Vec(0, 0, wall.bottom - wall.top)
         )
         sides = TopoDS_Iterator(prism.Shape())
         while sides.More():
             distinct.append(sides.Value())
-            # The prism of a counter-clockwise wire faces inwards.
-            faces.append(sides.Value() if wall.is_hole else sides.Value().Reversed())
+            # The prism of a counter-clockwise wire faces outwards.
+            faces.append(sides.Value().Reversed() if wall.is_hole else sides.Value())
             sides.Next()
-        rims[wall, wall.bottom], rims[wall, wall.top] = prism.FirstShape(), prism.LastShape()
+        rims[wall, wall.bottom], rims[wall, wall.top] = prism.LastShape(), prism.FirstShape()
     for flat in flats:
         # A ring's teeth already run clockwise.
         holes = [rims[h, flat.z].Reversed() if h != TEETH else rims[h, flat.z] for h in flat.inner]
@@ -56,7 +57,7 @@ def closed_solid(faces: list[Any], distinct: list[Any]) -> Any:
 
 
 def _loop_wire(wall: Wall, topology: Topology) -> Any:
-    curves, z = wall.loop.curves, wall.bottom
+    curves, z = wall.loop.curves, wall.top
     corners = in_space(np.array([wall.centre + curve.at(0) for curve in curves]), z)
     vertices = [topology.vertex(corner) for corner in corners]
     edges = []

@@ -7,16 +7,19 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+from OCP.BRep import BRep_Tool
 from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Fail
 from OCP.STEPCAFControl import STEPCAFControl_Writer
 from OCP.STEPControl import STEPControl_AsIs, STEPControl_Controller, STEPControl_Writer
+from OCP.TopAbs import TopAbs_VERTEX
 
 from geargen.body.model import Part
 from geargen.brep.assembly import assembly_document
 from geargen.brep.geometry import location
+from geargen.brep.step_shells import put_solids, stand_in
 from geargen.errors import DesignError
 
 # Curves on surfaces would double the file, and every reader works them out again.
@@ -24,29 +27,46 @@ _SETTINGS = {
     "write.surfacecurve.mode": "Off",
     "write.step.unit": "MM",
     "xstep.cascade.unit": "MM",
-    "write.precision.mode": "Max",
 }
 # The kernel leaves a name's odd characters unescaped and adds a count, so names go in afterwards.
 _PLACEHOLDER = "geargen_product"
+_UNWRITTEN = "The CAD kernel could not write this solid as STEP."
 
 
-def step_bytes(name: str, parts: Sequence[tuple[Part, Any]]) -> bytes:
-    """One solid as a plain part, or several as an assembly."""
+def step_bytes(name: str, parts: Sequence[tuple[Part, Any]], needs_healing: bool = False) -> bytes:
+    """One solid as a plain part, or several as an assembly. Booleans' results need healing."""
+    if len(parts) == 1 and not np.array_equal(parts[0][0].poses[0], np.eye(4)):
+        ((part, solid),) = parts
+        motion = location(part.poses[0]).Transformation()
+        parts = [(part, BRepBuilderAPI_Transform(solid, motion, True).Shape())]
+    solids = [solid for _, solid in parts]
+    shapes = solids if needs_healing else [stand_in() for _ in solids]
     with _kernel_settings({**_SETTINGS, "write.step.product.name": _PLACEHOLDER}):
-        (part, solid), stream = parts[0], io.BytesIO()
         if len(parts) > 1:
-            writer = STEPCAFControl_Writer()
-            is_done = writer.Transfer(assembly_document(_PLACEHOLDER, parts), STEPControl_AsIs)
+            whole = STEPCAFControl_Writer()
+            writer = whole.ChangeWriter()
         else:
-            if not np.array_equal(part.poses[0], np.eye(4)):
-                motion = location(part.poses[0]).Transformation()
-                solid = BRepBuilderAPI_Transform(solid, motion, True).Shape()
             writer = STEPControl_Writer()
-            # The graph of entities is not needed, and its time grows with the square of the teeth.
-            is_done = writer.Transfer(solid, STEPControl_AsIs, compgraph=False) == IFSelect_RetDone
-        if not (is_done and writer.WriteStream(stream) == IFSelect_RetDone):
-            raise DesignError("The CAD kernel could not write this solid as STEP.")
-    return re.sub(_PLACEHOLDER.encode() + rb"( \d+)?", lambda _: _escaped(name), stream.getvalue())
+        writer.SetTolerance(max(BRep_Tool.MaxTolerance_s(s, TopAbs_VERTEX) for s in solids))
+        if len(parts) > 1:
+            placed = [(part, shape) for (part, _), shape in zip(parts, shapes, strict=True)]
+            is_done = whole.Transfer(assembly_document(_PLACEHOLDER, placed), STEPControl_AsIs)
+        else:
+            is_done = writer.Transfer(shapes[0], STEPControl_AsIs, False) == IFSelect_RetDone
+        if not is_done:
+            raise DesignError(_UNWRITTEN)
+        swaps = [] if needs_healing else list(zip(shapes, solids, strict=True))
+        left_over, stream = put_solids(writer, swaps), io.BytesIO()
+        if writer.WriteStream(stream) != IFSelect_RetDone:
+            raise DesignError(_UNWRITTEN)
+    return _tidied(stream.getvalue(), name, left_over)
+
+
+def _tidied(text: bytes, name: str, left_over: list[int]) -> bytes:
+    if left_over:
+        numbers = b"|".join(b"%d" % number for number in left_over)
+        text = re.sub(rb"\n#(?:%b) = [^;]*;" % numbers, b"", text, count=len(left_over))
+    return re.sub(_PLACEHOLDER.encode() + rb"( \d+)?", lambda _: _escaped(name), text)
 
 
 def _escaped(name: str) -> bytes:

@@ -2,8 +2,11 @@
 
 from typing import Any
 
+from OCP.BRep import BRep_Tool
 from OCP.BRepCheck import BRepCheck_Analyzer, BRepCheck_NoError, BRepCheck_Shell
+from OCP.Geom import Geom_ElementarySurface
 from OCP.ShapeAnalysis import ShapeAnalysis_Shell
+from OCP.TopoDS import TopoDS
 
 from geargen.errors import DesignError
 
@@ -22,11 +25,18 @@ def require_valid(shell: Any, distinct_faces: list[Any]) -> None:
     # BRepCheck_Shell can test orientation too, but in a time that grows with the teeth squared.
     edges = ShapeAnalysis_Shell()
     if not (
-        all(BRepCheck_Analyzer(face).IsValid() for face in dict.fromkeys(distinct_faces))
+        all(map(_is_sound, dict.fromkeys(distinct_faces)))
         and BRepCheck_Shell(shell).Closed() == BRepCheck_NoError
         and not edges.CheckOrientedShells(shell)
     ):
         raise DesignError(_INVALID)
+
+
+def _is_sound(face: Any) -> bool:
+    """In STEP, a surface with a left-handed frame would be turned inside out."""
+    surface = BRep_Tool.Surface_s(TopoDS.Face(face))
+    is_direct = not isinstance(surface, Geom_ElementarySurface) or surface.Position().Direct()
+    return bool(is_direct and BRepCheck_Analyzer(face).IsValid())
 
 
 def require_whole_valid(solid: Any) -> None:

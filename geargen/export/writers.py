@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from geargen.body.composite import Composite
 from geargen.body.model import Part
 from geargen.errors import DesignError
 from geargen.export import drawings, meshes, picture
@@ -27,7 +28,9 @@ def _write_step(job: Job, file: BinaryIO) -> None:
     with kernel():
         from geargen.brep.step import step_bytes
 
-    file.write(step_bytes(job.model.name, [(part, job.solid(part.body)) for part in job.parts]))
+    solids = [(part, job.solid(part.body)) for part in job.parts]
+    has_booleans = any(isinstance(part.body, Composite) for part in job.parts)
+    file.write(step_bytes(job.model.name, solids, needs_healing=has_booleans))
 
 
 def _write_toml(job: Job, file: BinaryIO) -> None:

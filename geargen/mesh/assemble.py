@@ -1,13 +1,15 @@
 """Repeats one tooth's triangles along a body's track, and closes them with its blank."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from geargen.body.blank import TEETH
 from geargen.body.body import Body
-from geargen.mesh.assembler import Assembler, Rims
+from geargen.mesh.assembler import Assembler, Rims, flat_triangles
 from geargen.mesh.mesh import Mesh
 from geargen.mesh.sector import Sector
-from geargen.numerics import Floats, Indices, in_space
+from geargen.numerics import Floats, Indices, Points, in_space
 from geargen.teeth.tracks import place
 
 
@@ -16,9 +18,36 @@ def assemble(body: Body, sectors: list[Sector], tolerance: float) -> Mesh:
     rims: Rims = {}
     for band, sector in zip(body.bands, sectors, strict=True):
         add = _add_rack if body.is_rack else _add_ring_of_teeth
-        rims[TEETH, band[0]], rims[TEETH, band[-1]] = add(mesh, body, sector)
+        rims[TEETH, band[0]], rims[TEETH, band[-1]] = add(mesh, body, _capped(body, sector))
     mesh.add_blank(body.blank, rims, tolerance)
     return mesh.mesh()
+
+
+def _capped(body: Body, sector: Sector) -> Sector:
+    """With the tooth's ends covered, which leaves far fewer points round the flat faces."""
+    triangles, rims = [sector.triangles], []
+    for rim, facing in ((sector.bottom, -1), (sector.top, 1)):
+        points = sector.points[rim]
+        first, last = _cap(body, points)
+        if last - first > 1:
+            cap = flat_triangles([points[first : last + 1]])
+            triangles.append(rim[first + cap[:, ::facing]])
+            rim = np.concatenate([rim[: first + 1], rim[last:]])
+        rims.append(rim)
+    return replace(sector, triangles=np.concatenate(triangles), bottom=rims[0], top=rims[1])
+
+
+def _cap(body: Body, rim: Points) -> tuple[int, int]:
+    """The ends of the lowest chord across the tooth that meets no other edge of its face."""
+    outline = body.outline
+    far_foot = int(np.argmin(np.abs(rim - rim[0].conjugate())))
+    heights = rim.real[: far_foot // 2 + 1] * (-1 if body.outer_diameter else 1)
+    lowest_above = np.minimum.accumulate(heights[:0:-1])[::-1]
+    # Bores, hubs and grooves all lie inside the root circle.
+    is_clear = (heights[:-1] >= outline.heights[0]) & (
+        heights[:-1] < lowest_above - 1e-3 * outline.module
+    )
+    return (first := int(is_clear.argmax()), far_foot - first) if is_clear.any() else (0, 0)
 
 
 def _teeth(body: Body, sector: Sector, count: int) -> Floats:

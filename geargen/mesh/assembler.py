@@ -42,8 +42,8 @@ class Assembler:
     def add_flat(self, loops: list[Indices], faces_up: bool) -> None:
         """Loops have the face on their left, as seen from above."""
         self._vertices = [np.concatenate(self._vertices)]
-        polygons = [np.ascontiguousarray(self._vertices[0][loop, :2]) for loop in loops]
-        triangles = np.concatenate(loops)[manifold3d.triangulate(polygons)]
+        polygons = [self._vertices[0][loop, :2] @ np.array([1, 1j]) for loop in loops]
+        triangles = np.concatenate(loops)[flat_triangles(polygons)]
         self.add_triangles(triangles if faces_up else triangles[:, ::-1])
 
     def add_blank(self, blank: Blank, rims: Rims, tolerance: float) -> None:
@@ -60,6 +60,12 @@ class Assembler:
 
     def mesh(self) -> Mesh:
         return Mesh(np.concatenate(self._vertices), np.concatenate(self._triangles))
+
+
+def flat_triangles(loops: list[Points]) -> Indices:
+    """Of the face that these loops have on their left."""
+    polygons = [np.stack([loop.real, loop.imag], axis=1) for loop in loops]
+    return np.asarray(manifold3d.triangulate(polygons))
 
 
 def _loop_points(wall: Wall, tolerance: float) -> Points:

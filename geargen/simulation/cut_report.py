@@ -45,7 +45,7 @@ def cut_report(
         with kernel():
             from geargen.brep.step import step_bytes
 
-        file.write(step_bytes("cut", [(Part("cut", tooling.body), solid())]))
+        file.write(step_bytes("cut", [(Part("cut", tooling.body), solid())], needs_healing=brep))
 
     writers: dict[str, Content] = {
         ".stl": lambda file: write_stl_mesh(mesh(), file),
