@@ -11,7 +11,7 @@ from geargen.cli.build import SERIES, series_text
 from geargen.dynamics.results import Case
 from geargen.kinds.table import KINDS, SCHEMAS, TEMPLATES
 from geargen.robots.run import RobotCase
-from geargen.spec.settings import DYNAMICS, MOTION, ROBOT
+from geargen.spec.settings import EXPERIMENTS
 from geargen.spec.table import PARAMETERS
 from geargen.spec.toml import template_text
 
@@ -45,7 +45,7 @@ def _parameter_page() -> Iterator[str]:
                     uses.setdefault((own.help, own.range + each, own.default_text), []).append(kind)
             rows += [(f"`{name}`", *use, _kinds(kinds)) for use, kinds in uses.items()]
         yield from _table(("Name", "Meaning", "Range", "Default", "Kinds"), rows)
-    for experiment in (DYNAMICS, MOTION, ROBOT):
+    for experiment in EXPERIMENTS:
         yield from ("", f"## Settings of `simulate`: {experiment.title.lower()}", "")
         settings = [(f"`{s.name}`", s.help, s.range, s.default_text) for s in experiment.settings]
         yield from _table(("Name", "Meaning", "Range", "Default"), settings)

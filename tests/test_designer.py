@@ -177,16 +177,38 @@ def test_a_robot_follows_its_sliders(designer):
     slider.evaluate("s => { s.value = -120; s.dispatchEvent(new Event('input', {bubbles: true})) }")
     soon(lambda: page.evaluate("Math.abs(viewer.data.poses.platform[12] + 120) < 1e-6"))
     slider.dispatch_event("change")
+    for key in ["ArrowRight"] * 5 + ["ArrowLeft"] * 5:
+        slider.press(key)
     expect(figure(page, "position")).to_have_text("-120.0000, -40.0000, -430.0000")
     page.get_by_label("z slider").press("Home")
-    expect(page.locator("#error-position")).to_contain_text("reach")
+    expect(page.locator("#status")).to_contain_text("goes no farther")
+    expect(page.get_by_label("z slider")).to_have_value("-430")
     assert matrices(settled(page))["platform"][:3, 3] == approx([-120, -40, -430])
+    page.get_by_label("layout").select_option("delta-3upu")
+    expect(page.get_by_label("stroke")).to_be_visible()
+    expect(page.get_by_label("crank length")).to_be_hidden()
 
 
-def test_nothing_overflows_a_phone(designer, page):
-    page.set_viewport_size({"width": 360, "height": 700})
-    designer("planetary")
-    assert page.evaluate("document.documentElement.scrollWidth") == 360
+def test_forcing_is_for_one_failure(designer):
+    page = designer("pair&module=1&teeth=20&teeth=20&width=3&addendum=0.4&tolerance=abc")
+    expect(page.locator("#option-error")).to_contain_text("tolerance = abc")
+    page.get_by_label("though a check fails").check()
+    expect(page.locator("#command")).to_contain_text("--force")
+    page.get_by_label("addendum", exact=True).fill("1")
+    expect(page.locator("#command")).not_to_contain_text("--force")
+    page.get_by_label("addendum", exact=True).fill("0.5")
+    expect(page.get_by_label("though a check fails")).to_be_visible()
+    expect(page.get_by_label("though a check fails")).not_to_be_checked()
+
+
+def test_small_screens_hide_nothing(designer):
+    page = designer("planetary")
+    expect(page.locator("#plot")).to_be_visible()
+    for width in (360, 820):
+        page.set_viewport_size({"width": width, "height": 700})
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+        plot, files = (page.locator(name).bounding_box() for name in ("#plot", "#files"))
+        assert plot["y"] + plot["height"] <= files["y"] + 1
 
 
 def test_a_notebook_shows_a_turning_set_and_its_main_dimensions(page):

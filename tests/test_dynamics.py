@@ -207,3 +207,25 @@ def test_the_command(cli):
 def test_refusals(settings, advice):
     with pytest.raises(DesignError, match=advice):
         PAPER.simulate(**settings)
+
+
+def warned(report):
+    return {check.name for check in report.checks if check.status == "warning"}
+
+
+def test_a_resonance_in_the_ramp_is_reported():
+    run = PAPER.simulate(load_torque=25, motor_inertia=1e-3, load_inertia=0.05, ramp=0.5)
+    table = run.table()
+    forces = np.abs([column for name, column in table.items() if "force" in name]).max(axis=0)
+    assert run.results.ramp_peak_force == pytest.approx(forces.max(), rel=0.02)
+    assert run.results.ramp_peak_speed == pytest.approx(table["speed"][forces.argmax()], rel=0.01)
+    assert warned(run) == {"ramp_force"}
+
+
+def test_settings_that_would_mislead_are_warned_of_or_refused():
+    assert warned(PAPER.simulate(**LOADED)) == {"stiffness_series"}
+    assert "stiffness_series" not in warned(PAPER.simulate(**LOADED, harmonics=40))
+    assert "speed_lag" in warned(PAPER.simulate(**LOADED, ramp=0.02, loop_bandwidth=5))
+    for settings, name in (({"ramp": 0.1}, "loop_bandwidth"), ({"mesh_error": 10}, "mesh_error")):
+        with pytest.raises(DesignError, match=f"^{name}"):
+            PAPER.simulate(loop_bandwidth=0, **settings)

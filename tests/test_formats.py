@@ -14,8 +14,11 @@ from pytest import approx
 from svgelements import SVG, Path
 
 from geargen import DesignError, HelicalGear, InternalGear, Rack, SpurGear, load
+from geargen.brep.step import step_bytes
+from geargen.kinds.table import KINDS, SCHEMAS
 from tests.oracles import cylindrical
 from tests.oracles.files import read_mesh, read_solid
+from tests.oracles.step_text import assert_closed_and_oriented, shells
 
 GEAR = HelicalGear(module=2, teeth=17, width=8, helix_angle=20, bore=10, bore_shape="keyway")
 OUTLINES = [
@@ -120,3 +123,13 @@ def test_failed_export_keeps_the_old_file(tmp_path):
     with pytest.raises(DesignError, match=r"triangles\. tolerance = .* works"):
         GEAR.replace(width=2000).export(tmp_path / "a.stl", tolerance=1e-4)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.stl", "old")]
+
+
+@pytest.mark.parametrize("kind", sorted(KINDS.keys() - {"delta"}))
+def test_step_holds_what_the_kernels_usual_route_writes(kind):
+    job = KINDS[kind](**SCHEMAS[kind].example)._job()
+    solids = [(part, job.solid(part.body)) for part in job.parts]
+    quick, usual = (step_bytes(kind, solids, heals).decode() for heals in (False, True))
+    assert_closed_and_oriented(quick)
+    assert shells(quick) == shells(usual)
+    assert len(shells(quick)) == len(solids)

@@ -284,3 +284,37 @@ def test_a_pose_that_cannot_be_taken(layout, position, reason):
     wide = {"max_crank_angle": 100} if layout == "delta" else {}
     with pytest.raises(DesignError, match=f"in row 1: .*{reason}"):
         DeltaRobot(layout=layout, **wide).inverse([(0, 0, -420), position])
+
+
+def circle(count, written="{!r}"):
+    t = np.linspace(0, 1, count)
+    turn = 100 * np.exp(2j * np.pi * t)
+    places = {"x": turn.real, "y": turn.imag, "z": 0 * t - 400}
+    return {"t": t} | {n: [float(written.format(v)) for v in c.tolist()] for n, c in places.items()}
+
+
+def doubts(report):
+    return " ".join(check.message for check in report.checks if check.name == "trajectory")
+
+
+def test_rounding_to_significant_digits_is_not_motion_and_noise_is_warned_of():
+    robot, table = DeltaRobot(), circle(1001, "{:.4g}")
+    report = robot.simulate(table)
+    assert report.results.peak_acceleration == pytest.approx(100 * (2 * np.pi) ** 2, rel=0.01)
+    assert not doubts(report)
+    table["z"] += np.random.default_rng(0).normal(0, 0.01, 1001)
+    assert "noise" in doubts(robot.simulate(table))
+
+
+def test_a_move_is_judged_between_its_rows():
+    robot = DeltaRobot()
+    report = robot.simulate(circle(13))
+    assert report.results.peak_speed == pytest.approx(200 * np.pi, rel=0.01)
+    assert len(report.table()["t"]) == 13
+    assert robot.simulate(samples=2).results.peak_effort == robot.simulate().results.peak_effort
+    dwell = {"t": [0, 0.1, 0.5, 0.6, 2, 2.1], "x": [-100, -100, *[100] * 4], "y": [0] * 6}
+    dwell["z"] = np.array([-450, -400, -400, -450, -450, -400])
+    with pytest.raises(DesignError, match="between two rows"):
+        robot.simulate(dwell)
+    small = dwell | {"x": [0] * 6, "z": (dwell["z"] + 400) / 10 - 400}
+    assert "beyond the rows" in doubts(robot.simulate(small))

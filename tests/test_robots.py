@@ -104,7 +104,9 @@ def test_two_layouts_on_one_chart_and_every_picture(cli, tmp_path):
     table = rows(tmp_path / "r.csv")
     assert [row["case_layout"] for row in table] == ["delta"] * 50 + ["delta-cu"] * 50
     peak = max(abs(float(row[f"effort{k}"])) for row in table[50:] for k in "123")
-    assert cu["peak_effort"] == pytest.approx(peak) and len(cu["natural_frequencies"]) == 4
+    # The figure also takes in the moments between the rows.
+    assert peak <= cu["peak_effort"] < 1.02 * peak
+    assert len(cu["natural_frequencies"]) == 4
     assert cu["natural_frequencies"][0] < delta["natural_frequencies"][0] / 3
     assert Image.open("r.gif").n_frames > 40
     assert all(np.std(Image.open(f"r{n}.png")) > 10 for n in ("", ".modes", ".workspace"))

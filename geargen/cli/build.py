@@ -55,7 +55,10 @@ def spec_parser(command: str, description: str | None) -> Parser:
     parser = Parser(command, description or "", "SPEC.toml [parameters] [-o FILE]... [--json]")
     parser.add_argument("spec", metavar="SPEC.toml")
     parser.add_parameters({})
-    parser.add_output(command == "build")
+    if command == "build":
+        parser.add_output(for_internal_pairs=True)
+    else:
+        parser.add_output(for_internal_pairs=False, formats="one of those named on this page")
     return parser
 
 

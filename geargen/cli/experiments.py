@@ -74,6 +74,11 @@ def simulate(words: Sequence[str]) -> int:
         raise DesignError(f"kind = {kind}: it is not simulated. The kind must be {kinds}.", "kind")
     if options.trajectory is not None:
         settings["trajectory"] = options.trajectory
+        if any(
+            Path(name).resolve() == Path(options.trajectory).resolve() for name in options.output
+        ):
+            message = f"output = {options.trajectory}: that is the trajectory. Choose another name."
+            raise DesignError(message, "output")
     for name in settings.keys() - {*_EXPERIMENTS[kind].names, *["trajectory"] * (kind == "delta")}:
         raise DesignError(f"{name} has no effect on kind {kind}. Leave it out.", name)
     _check_files(parser, options, _EXPERIMENTS[kind].suffixes)

@@ -14,6 +14,11 @@ from geargen.spec.schema import Schema
 from geargen.spec.settings import Experiment
 from geargen.spec.table import PARAMETERS
 
+_FORMATS = (
+    ".step, .stp, .stl, .3mf, .glb, .dxf, .svg, .png, .toml, .json or, for a set, .gif. A robot "
+    "also writes .xml (MJCF), .csv (its parts), .workspace.png and .modes.png"
+)
+
 
 class _Help(argparse.HelpFormatter):
     def _format_args(self, action: argparse.Action, default_metavar: str) -> str:
@@ -64,16 +69,14 @@ class Parser(argparse.ArgumentParser):
                     group.add_argument(setting.flag, nargs="+", **details)  # type: ignore[arg-type]
         return group
 
-    def add_output(self, for_internal_pairs: bool) -> None:
+    def add_output(self, for_internal_pairs: bool, formats: str = _FORMATS) -> None:
         group = self.add_argument_group("Output")
         group.add_argument(
             *("-o", "--output"),
             action="append",
             default=[],
             metavar="FILE",
-            help="Write a file; repeat it for more. The suffix picks the format: .step, .stp, "
-            ".stl, .3mf, .glb, .dxf, .svg, .png, .toml, .json or, for a set, .gif. A robot also "
-            "writes .xml (MJCF), .csv (its parts) and .workspace.png.",
+            help=f"Write a file; repeat it for more. The suffix picks the format: {formats}.",
         )
         self.add_file_options(group)
         self.set_defaults(compare=False, plot_limits=None)

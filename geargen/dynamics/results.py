@@ -10,6 +10,7 @@ from geargen.analysis.dimensions import figure
 from geargen.analysis.gear_checks import verdict
 from geargen.dynamics.integrator import PERIOD_SAMPLES
 from geargen.dynamics.run import CLOSE_UP, Run
+from geargen.dynamics.train import Conditions
 from geargen.errors import Check
 
 # In radians. Less than this is rounding.
@@ -29,6 +30,8 @@ class Case:
     dominant_frequency: float | None = figure("Hz", "Of the spectrum's highest line.")
     mean_mesh_force: float = figure("N", "On one sun mesh, along the line of action.")
     peak_mesh_force: float = figure("N", "On any mesh.")
+    ramp_peak_force: float | None = figure("N", "On any mesh, in the ramp or as it settles.")
+    ramp_peak_speed: float | None = figure("rpm", "The commanded speed at that moment.")
     load_shares: tuple[float, ...] | None = figure("", "Each planet's mean share of the load.")
     load_sharing_factor: float | None = figure(
         "", "1 + the most by which one sun mesh passes their mean, over the static force."
@@ -58,6 +61,7 @@ def case_of(run: Run, value: float | None) -> Case:
     variance = tally.squares / tally.count - (means[0] - tally.origin) ** 2
     periods = run.close_up[:, 0].reshape(CLOSE_UP, PERIOD_SAMPLES)
     strongest = float(run.frequencies[1 + run.spectrum[1:].argmax()])
+    c, early = train.conditions, run.early_peak
     return Case(
         value=value,
         mesh_frequency=train.mesh_frequency,
@@ -70,6 +74,8 @@ def case_of(run: Run, value: float | None) -> Case:
         dominant_frequency=strongest if swing > _STILL else None,
         mean_mesh_force=float(suns.mean()),
         peak_mesh_force=float(tally.peak_force),
+        ramp_peak_force=early.force if c.ramp else None,
+        ramp_peak_speed=c.speed * min(early.step * integrator.step / c.ramp, 1) if c.ramp else None,
         load_shares=tuple((suns / suns.sum()).tolist()) if force and suns.sum() else None,
         load_sharing_factor=1 + float(tally.peak_excess) / abs(force) if force else None,
         separation=tally.apart / tally.count if swing > _STILL else 0.0,
@@ -86,6 +92,10 @@ def findings(run: Run, case: Case) -> Iterator[Check]:
     conditions = run.schedule.integrator.train.conditions
     if not (conditions.load_torque or conditions.mesh_error):
         yield Check("excitation", "warning", "With no load_torque or mesh_error, nothing vibrates.")
+        return
+    yield from _short_series(conditions, case)
+    if conditions.ramp:
+        yield from _ramp_findings(conditions, case)
     if not run.schedule.has_settled:
         message = "The run ends with the ramp, so the figures are of its last four mesh periods."
         yield Check("settling", "warning", message)
@@ -93,7 +103,7 @@ def findings(run: Run, case: Case) -> Iterator[Check]:
     yield verdict(
         "tooth_contact",
         not case.separation,
-        f"Teeth are apart for {100 * case.separation:.3g}% of the time",
+        f"Teeth are apart for {100 * case.separation:.3g}% of the time at full speed",
         "They strike as they meet again.",
     )
     yield verdict(
@@ -102,3 +112,39 @@ def findings(run: Run, case: Case) -> Iterator[Check]:
         f"The motion {'repeats' if case.is_periodic else 'does not repeat'} with each mesh period",
         "It may be chaotic, or not yet settled: compare its statistics, not its curves.",
     )
+
+
+def _short_series(conditions: Conditions, case: Case) -> Iterator[Check]:
+    reach, mode = conditions.harmonics * case.mesh_frequency, case.held_frequencies[0]
+    if conditions.load_torque and reach < mode:
+        yield Check(
+            "stiffness_series",
+            "warning",
+            f"The stiffness series ends at {reach:.0f} Hz, below the first mode at {mode:.0f} Hz. "
+            "So the peak forces leave out the ringing as each pair of teeth enters, which is that "
+            "of teeth with no tip relief. More harmonics show it.",
+        )
+
+
+def _ramp_findings(conditions: Conditions, case: Case) -> Iterator[Check]:
+    assert case.ramp_peak_force is not None
+    yield verdict(
+        "ramp_force",
+        case.ramp_peak_force <= 1.25 * case.peak_mesh_force,
+        f"On the way up the force peaks at {case.ramp_peak_force:.4g} N, "
+        f"at {case.ramp_peak_speed:.0f} rpm",
+        f"That is well over the {case.peak_mesh_force:.4g} N at full speed.",
+    )
+    # The speed loop is of the first order.
+    rate, ramp = math.tau * conditions.loop_bandwidth, conditions.ramp
+    rising = min(case.settled_from, ramp)
+    lag = (
+        -math.expm1(-rate * rising) / (rate * ramp) * math.exp(rate * (rising - case.settled_from))
+    )
+    if lag > 0.01:
+        yield Check(
+            "speed_lag",
+            "warning",
+            f"Where the figures begin, the sun is {lag:.0%} of full speed behind its command. "
+            "Give a higher loop_bandwidth or a longer duration.",
+        )

@@ -104,6 +104,12 @@ class Tally:
             self.peak_excess = max(self.peak_excess, (suns.max(axis=0) - suns.mean(axis=0)).max())
 
 
+@dataclass(frozen=True, order=True)
+class Peak:
+    force: float = 0.0
+    step: int = 0
+
+
 @dataclass(frozen=True)
 class Spectrogram:
     times: Floats
@@ -115,6 +121,7 @@ class Spectrogram:
 class Run:
     schedule: Schedule
     tally: Tally
+    early_peak: Peak  # before the settled part
     interval: float
     series: Floats  # the whole run, thinned to a row at each interval
     close_up: Floats  # the last mesh periods
@@ -138,7 +145,7 @@ def run(schedule: Schedule, cases: int, progressed: Callable[[int], object]) -> 
     tally, state = Tally(train.planets), train.first_state()
     close_up: Floats = np.empty((0, width))
     power: Floats = np.zeros(averaged.length // 2 + 1)
-    series, columns, stretches = [], [], 0
+    series, columns, stretches, peak = [], [], 0, Peak()
     total, chunk, seen = (
         schedule.end + fine.lead + coarse.lead * fine.factor,
         _CHUNK_VALUES // width,
@@ -148,6 +155,9 @@ def run(schedule: Schedule, cases: int, progressed: Callable[[int], object]) -> 
         rows, apart = integrator.advance(state, step, min(chunk, total - step))
         settled = slice(max(schedule.start - step, 0), max(schedule.end - step, 0))
         tally.add(rows[settled], int(apart[settled].sum()), math.copysign(1, train.static_force))
+        if len(early := np.abs(rows[: settled.start, 1:])):
+            row = int(early.argmax()) // early.shape[1]
+            peak = max(peak, Peak(float(early[row].max()), step + row))
         thinned = fine.feed(rows)
         if len(thinned):
             series.append(np.array(coarse.feed(thinned)))
@@ -163,6 +173,7 @@ def run(schedule: Schedule, cases: int, progressed: Callable[[int], object]) -> 
     return Run(
         schedule,
         tally,
+        peak,
         coarse.factor / rate,
         np.concatenate(series)[: -(-samples // coarse.factor)],
         close_up,

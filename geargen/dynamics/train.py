@@ -15,6 +15,7 @@ from geargen.analysis.mesh_checks import Engagement
 from geargen.analysis.planet_layout import Counts, planet_angles, planet_turn
 from geargen.body.model import Model
 from geargen.dynamics.stiffness import MeshCycle
+from geargen.errors import DesignError
 from geargen.mesh.inertia import moments
 from geargen.mesh.triangulate import triangulate
 from geargen.numerics import Floats, find_root
@@ -50,6 +51,21 @@ class Train:
     model: Model
     backlash: float  # in mm, along the pitch circle
     conditions: Conditions
+
+    def __post_init__(self) -> None:
+        c = self.conditions
+        if c.ramp and not c.loop_bandwidth:
+            raise DesignError(
+                "loop_bandwidth = 0: with no speed loop, the motor can't follow a ramp. "
+                "loop_bandwidth = 1000 works.",
+                "loop_bandwidth",
+            )
+        if c.mesh_error > self.model.module / 4:
+            raise DesignError(
+                f"mesh_error = {c.mesh_error:g}: it is in mm, and that is over a quarter of the "
+                f"module. mesh_error = {min(c.mesh_error / 1e3, self.model.module / 4):g} works.",
+                "mesh_error",
+            )
 
     @cached_property
     def cycles(self) -> tuple[MeshCycle, ...]:

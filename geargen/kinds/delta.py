@@ -202,14 +202,14 @@ class DeltaRobot(RobotFields, Assembled):
         )
 
     def _formats(self) -> list[str]:
-        twins = (".mjcf", ".workspace.svg")
-        return [s for s in super()._formats() if s not in (".dxf", ".svg", *twins)]
+        plots = (".workspace.png", ".workspace.svg", ".modes.png")
+        return [s for s in super()._formats() if s not in (".dxf", ".svg", ".mjcf", *plots)]
 
     def _plots(self) -> dict[str, Content]:
         return {
             "Workspace": self._extra_writers()[".workspace.png"],
             "Pick and place": lambda file: self.simulate()._writers[".png"](file),
-            "Modes": lambda file: self.simulate()._writers[".modes.png"](file),
+            "Modes": self._extra_writers()[".modes.png"],
         }
 
     def _extra_writers(self) -> dict[str, Content]:
@@ -224,6 +224,7 @@ class DeltaRobot(RobotFields, Assembled):
             ".csv": CsvTable(self._machine.parts_list),
             ".gif": partial(write_move, self._machine, self._pose, None),
             **plot_writers(draw, (11, 8), ".workspace"),
+            ".modes.png": lambda file: self.simulate()._writers[".modes.png"](file),
         }
 
 

@@ -52,6 +52,7 @@ def limits(pose: Pose) -> Iterator[Limit]:
     """The most telling first."""
     robot, bar = pose.robot, "leg" if pose.robot.has_legs else "rod"
     q, tilt = pose.q * robot.q_scale, np.degrees(pose.pitch) - 90
+    yield Limit(pose.position[..., 2] > 0, lambda _: "the platform hangs below the base, at z < 0")
     for k in LIMBS:
         yield Limit(np.isnan(q[..., k]), lambda i, k=k: _out_of_reach(robot, pose.position[i], k))  # type: ignore[misc]
     for k in LIMBS:

@@ -1,5 +1,6 @@
 """A move as samples in time, and the two that are built in."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,6 +14,7 @@ from geargen.robots.limits import constraint_margin, first_fault, is_allowed
 from geargen.robots.robot import Robot
 
 SINE, PICK_AND_PLACE = "sine", "pick-and-place"
+SAMPLES = 1001
 # From 0 to 1, starting and ending with no speed and no acceleration.
 _EASE = Polynomial([0, 0, 0, 10, -15, 6])
 
@@ -24,11 +26,15 @@ class Move:
     is_driven: bool  # they are the actuators', not the platform's
     advice: str
     notices: Sequence[str] = ()
+    stride: int = 1  # every so many samples are those that were asked for
+    amplitude: float | None = None
 
     def state(self, robot: Robot) -> State:
         pose = (Pose.driven if self.is_driven else Pose.at)(robot, self.rates[0])
-        if fault := first_fault(pose):
-            index, reason = fault
+        # A fault in a row that the user wrote is the more telling.
+        stride = self.stride if first_fault(pose[:: self.stride]) else 1
+        if fault := first_fault(pose[::stride]):
+            index, reason = stride * fault[0], fault[1]
             name = "q" if self.is_driven else "position"
             values = self.rates[0, index] * (robot.q_scale if self.is_driven else 1)
             raise DesignError(
@@ -41,22 +47,29 @@ class Move:
         return State(pose, *(pose.platform_rates(*rates) if self.is_driven else rates))
 
 
+def with_steps_between(times: Floats) -> tuple[Floats, int]:
+    """Enough samples that no peak or limit is missed, and the stride that gives the first back."""
+    stride = math.ceil((SAMPLES - 1) / (len(times) - 1))
+    places = np.arange(stride * (len(times) - 1) + 1) / stride
+    return np.interp(places, np.arange(len(times)), times), stride
+
+
 def sine(robot: Robot, amplitude: float | None, duration: float | None, samples: int) -> Move:
     """One period of q = (1, −1, 1) cos ωt: about the horizontal, or the middle of the stroke."""
     size = amplitude / robot.q_scale if amplitude else robot.stroke / 6 or 1.0
-    times = np.linspace(0, duration or 10, samples)
+    times, stride = with_steps_between(np.linspace(0, duration or 10, samples))
     speed = 2 * np.pi / times[-1]
     waves = [np.real((1j * speed) ** k * np.exp(1j * speed * times)) for k in range(3)]
     rates = size * np.array(waves)[..., None] * [1, -1, 1]
     rates[0] += robot.home * robot.has_legs
-    return Move(times, rates, True, "Give a smaller amplitude.")
+    return Move(times, rates, True, "Give a smaller amplitude.", (), stride, size * robot.q_scale)
 
 
 def pick_and_place(
     starts: Sequence[Pose], distance: float | None, duration: float | None, samples: int
 ) -> Move:
     """Up, across in X and down, and then back, about the first pose; sized to suit all."""
-    times = np.linspace(0, duration or 1, samples)
+    times, stride = with_steps_between(np.linspace(0, duration or 1, samples))
 
     def step(start: float, end: float) -> Floats:
         width = (end - start) * times[-1]
@@ -71,7 +84,15 @@ def pick_and_place(
     def move(length: float) -> Move:
         rates = length * unit
         rates[0] += starts[0].position
-        return Move(times, rates, False, "Give a smaller amplitude, or another position.")
+        return Move(
+            times,
+            rates,
+            False,
+            "Give a smaller amplitude, or another position.",
+            (),
+            stride,
+            length,
+        )
 
     def fits(length: float, start: Pose) -> bool:
         pose = Pose.at(start.robot, move(length).rates[0, :: max(samples // 2000, 1)])

@@ -31,7 +31,7 @@ def draw_runs(runs: Mapping[str, Run], figure: "Figure") -> None:
             axes.plot(first.move.times, column, "k" + dashes, label=name, linewidth=1.2)
         axes.set_ylabel(label)
     panels[0, 0].legend(ncols=3)
-    panels[0, 1].set_title("Platform")
+    panels[0, 1].set_title("Platform" + ", in the first case" * (len(runs) > 1))
     for k, (label, run) in enumerate(runs.items()):
         style = {"color": f"C{k}", "linestyle": _DASHES[k % 4], "label": label}
         for limb in LIMBS:

@@ -27,6 +27,7 @@ Columns = dict[str, Floats]
 class RobotCase:
     value: float | str | None = figure("", "Of the parameter that is varied.")
     duration: float = figure("s", "Of the move.")
+    amplitude: float | None = figure("° or mm", "Of a built-in move, as given or as chosen.")
     peak_effort: float = figure("N·m or N", "The greatest of any actuator, without its sign.")
     peak_efforts: tuple[float, ...] = figure("N·m or N", "Each actuator's.")
     rms_efforts: tuple[float, ...] = figure("N·m or N", "Each actuator's, over the move.")
@@ -109,6 +110,7 @@ class Run:
         return RobotCase(
             value=value,
             duration=duration,
+            amplitude=self.move.amplitude,
             peak_effort=float(np.abs(efforts).max()),
             peak_efforts=tuple(np.abs(efforts).max(axis=0).tolist()),
             rms_efforts=tuple(np.sqrt(np.trapezoid(efforts.T**2, times) / duration).tolist()),
@@ -178,7 +180,8 @@ class Run:
             # A ball joint passes no moment.
             if joint[-1].isdigit():
                 columns |= _split(joint + "_m{}", load.moment)
-        return columns | {"conditioning": state.pose.conditioning, "constraint_margin": self.margin}
+        columns |= {"conditioning": state.pose.conditioning, "constraint_margin": self.margin}
+        return self._asked_for(columns)
 
     def link_series(self) -> Columns:
         times, scale = self.move.times, self.machine.robot.q_scale
@@ -193,7 +196,10 @@ class Run:
             vectors |= {"omega_": np.degrees(link.spin), "alpha_": np.degrees(link.spin_rate)}
             for symbol, vector in vectors.items():
                 columns |= _split(f"{name}_{symbol}{{}}", np.broadcast_to(vector, (len(times), 3)))
-        return columns
+        return self._asked_for(columns)
+
+    def _asked_for(self, columns: Columns) -> Columns:
+        return {name: column[:: self.move.stride] for name, column in columns.items()}
 
 
 def _split(pattern: str, vectors: Floats, names: str = "xyz") -> Columns:

@@ -1,5 +1,6 @@
 """Runs one robot, or one for each value of a parameter, and makes the report."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -13,15 +14,15 @@ from geargen.export.files import Content
 from geargen.robots import plots
 from geargen.robots.kinematics import Pose
 from geargen.robots.machine import Machine
-from geargen.robots.moves import PICK_AND_PLACE, SINE, Move, pick_and_place, sine
+from geargen.robots.moves import PICK_AND_PLACE, SAMPLES, SINE, Move, pick_and_place, sine
 from geargen.robots.run import RobotResults, Run
 from geargen.robots.trajectory import Trajectory, read_move
 from geargen.simulation.report import Report
 from geargen.spec.parameter import shown
+from geargen.spec.toml import plain_name
 
 Case = tuple[Machine, Pose, Mapping[str, Any]]
 _FRAMES = 48
-_SAMPLES = 1001
 _SHAPING = ("amplitude", "duration", "samples")
 
 
@@ -64,7 +65,7 @@ def robot_report(
 
 def write_move(machine: Machine, rest: Pose, move: Move | None, file: BinaryIO) -> None:
     """A GIF at even steps of time."""
-    move = move or pick_and_place([rest], None, None, _SAMPLES)
+    move = move or pick_and_place([rest], None, None, SAMPLES)
     times = np.linspace(move.times[0], move.times[-1], _FRAMES, endpoint=False)
     positions = move.state(rest.robot).pose.position
     between = np.transpose([np.interp(times, move.times, column) for column in positions.T])
@@ -75,10 +76,17 @@ def write_move(machine: Machine, rest: Pose, move: Move | None, file: BinaryIO) 
 def _move(
     trajectory: Trajectory, starts: list[Pose], own: Pose, settings: Mapping[str, Any]
 ) -> Move:
-    shaping = settings["amplitude"], settings["duration"], int(settings["samples"] or _SAMPLES)
-    if trajectory == SINE:
+    shaping = settings["amplitude"], settings["duration"], int(settings["samples"] or SAMPLES)
+    if not isinstance(trajectory, str | os.PathLike | Mapping):
+        raise DesignError(
+            "A trajectory is a move's name, a table's path, or a mapping of columns such as "
+            "{'t': [...], 'x': [...], 'y': [...], 'z': [...]}.",
+            "trajectory",
+        )
+    name = plain_name(trajectory).replace("_", "-") if isinstance(trajectory, str) else None
+    if name == SINE:
         return sine(own.robot, *shaping)
-    if trajectory == PICK_AND_PLACE:
+    if name == PICK_AND_PLACE:
         return pick_and_place(starts, *shaping)
     for name in filter(settings.get, _SHAPING):
         raise DesignError(f"{name} shapes a built-in move, and not a table's. Leave it out.", name)

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,10 +10,11 @@ import numpy as np
 
 from geargen.errors import DesignError
 from geargen.numerics import Floats
-from geargen.robots.kinematics import forward
-from geargen.robots.moves import Move
+from geargen.robots.kinematics import Pose, forward
+from geargen.robots.limits import first_fault
+from geargen.robots.moves import Move, with_steps_between
 from geargen.robots.robot import Robot
-from geargen.robots.smoothing import derivatives, evened
+from geargen.robots.smoothing import derivatives, evened, is_rough, overshoot
 from geargen.spec.parameter import Parameter, listed, shown
 from geargen.tables.grid import Unreadable, cell_text
 from geargen.tables.head import text_of
@@ -61,15 +62,15 @@ def read_move(source: Trajectory, robot: Robot) -> Move:
             "in the row above. Sort the rows, and give each its own time."
         )
     is_driven, times = "q1" in places, evened(times) * time_factor
-
-    def rates(names: tuple[str, ...], scale: float) -> Floats:
-        own = (derivatives(times, columns[name][0]) * columns[name][1] for name in names)
-        return np.stack(list(own), axis=-1) / scale
-
-    found = rates(_ACTUATORS, robot.q_scale) if is_driven else rates(_PLATFORM, 1)
+    fine, stride = with_steps_between(times)
+    names, scale = (_ACTUATORS, robot.q_scale) if is_driven else (_PLATFORM, 1)
+    written = np.transpose([columns[name][0] * columns[name][1] for name in names]) / scale
+    rates = (derivatives(times, columns[name][0], fine) * columns[name][1] for name in names)
+    found = np.stack(list(rates), axis=-1) / scale
+    found[0, ::stride] = written
     if is_driven and "x" in places:
         given = np.transpose([columns[name][0] * columns[name][1] for name in _PLATFORM])
-        misses = np.linalg.norm(forward(robot, found[0]) - given, axis=1)
+        misses = np.linalg.norm(forward(robot, written) - given, axis=1)
         for k in np.flatnonzero(misses > _AGREEMENT)[:1]:
             raise _error(
                 f"{where}, row {rows[k]}: x, y and z are {misses[k]:.3g} mm from where q1 to q3 "
@@ -78,7 +79,27 @@ def read_move(source: Trajectory, robot: Robot) -> Move:
     notices = list(table.grid.notices)
     if unused := [shown(text) for k, text in table.headings.items() if k not in places.values()]:
         notices.append(f"Not used: {listed([*unused[:6], *['more'] * bool(unused[6:])])}.")
-    return Move(times, found, is_driven, f"Change {where} there.", notices)
+    notices += _doubts(fine, found * scale, stride)
+    advice = f"Change {where} there"
+    if not is_driven and np.abs(written).max() < robot.size / 100:
+        advice = "If the table is in metres, head its columns x (m), y (m) and z (m)"
+    elif first_fault((Pose.driven if is_driven else Pose.at)(robot, written)) is None:
+        advice = "That is on the spline between two rows; add rows there to hold it to your path"
+    return Move(fine, found, is_driven, f"{advice}.", notices, stride)
+
+
+def _doubts(times: Floats, rates: Floats, stride: int) -> Iterator[str]:
+    index, beyond = overshoot(rates[0], stride)
+    if beyond > 0.05 * np.ptp(rates[0, ::stride], axis=0).max() + 1e-6:
+        yield (
+            f"At t = {times[index]:.4g} s, the spline goes {beyond:.3g} beyond the rows on both "
+            "sides. Add rows to hold it to your path."
+        )
+    if is_rough(rates[2, ::stride]):
+        yield (
+            "The accelerations jump from row to row, so the efforts are those of noise or of "
+            "corners. Smooth the table."
+        )
 
 
 def _records(columns: Mapping[str, Iterable[float]]) -> Iterable[dict[str, object]]:

@@ -72,6 +72,12 @@ class Parameter:
         )
         return f"{self.help} ({self.range}{self.each and '; '}{self.each}{default})"
 
+    @property
+    def full_example(self) -> Value:
+        """With as many values as it takes."""
+        is_whole = isinstance(self.example, tuple) or self.arity == 1
+        return self.read(self.example if is_whole else [self.example] * self.arity)
+
     def is_default(self, value: Value) -> bool:
         return self.default is not None and value == self.read(self.default)
 
@@ -119,7 +125,7 @@ class Parameter:
         try:
             return self.read(value)
         except ValueError as error:
-            remedy = f"{self.name} = {shown(self.example)} works"
+            remedy = f"{self.name} = {shown(self.full_example)} works"
             raise DesignError(
                 f"{self.name} = {shown(value)}: {error}. {remedy}.", self.name
             ) from None

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from difflib import SequenceMatcher
 
 from geargen.errors import DesignError, Fault
 from geargen.spec.parameter import Parameter, Scalar, listed, shown
@@ -146,7 +147,12 @@ class _Search:
         value = given.get(name, parameter.default)
         example = self._schema.example.get(name, parameter.example)
         if parameter.type in ("choice", "switch"):
-            yield from parameter.choices or (False, True)
+            typed = shown(value).lower()
+            # The nearest in spelling first.
+            yield from sorted(
+                parameter.choices or (False, True),
+                key=lambda choice: -SequenceMatcher(None, typed, shown(choice).lower()).ratio(),
+            )
         else:
             if name == "helix_angle" and shown(value) == "0":
                 yield example

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from geargen.errors import DesignError, Fault
 from geargen.spec.parameter import Parameter, Value, listed, nearest, shown
+from geargen.spec.settings import EXPERIMENTS
 from geargen.spec.table import PARAMETERS
 
 # What the field calls some parameters, for suggestions that spelling can't make.
@@ -39,6 +40,12 @@ class Schema:
                         f"kind = {shown(value)}: it is not this class's. kind = {self.kind} works.",
                         "kind",
                     )
+            elif name not in PARAMETERS and any(name in own.names for own in EXPERIMENTS):
+                raise DesignError(
+                    f"{name} = {shown(value)}: it is a setting of simulate, and no part of a "
+                    f"design. Give it to `geargen simulate` as --{name.replace('_', '-')}.",
+                    name,
+                )
             elif name not in PARAMETERS:
                 raise DesignError(
                     f"{shown(name)} = {shown(value)}: {self.kind} has no such parameter. "

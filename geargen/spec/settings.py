@@ -78,3 +78,5 @@ ROBOT = Experiment("Robots", (
 ), (*_PLOTS, ".csv", ".links.csv", ".gif",
     *(name + suffix for name in (".modes", ".workspace") for suffix in _PLOTS)))
 # fmt: on
+
+EXPERIMENTS = (DYNAMICS, MOTION, ROBOT)

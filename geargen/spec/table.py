@@ -174,8 +174,9 @@ _GROUPS = {
         _link("single_rod_diameter", "Of limb 3's rod in a delta-cu.", 20, unset="20"),
     ],
     "Legs": [
-        _link("leg_length", "Between the joints' centres, drawn in.", 340, unset="340"),
-        _link("stroke", "How far a leg extends.", 220, unset="220"),
+        _link("leg_length", "Between the joints' centres, drawn in.", 340, unset="340",
+              is_common=True),
+        _link("stroke", "How far a leg extends.", 220, unset="220", is_common=True),
         _link("leg_diameter", "Of its barrel.", 30, unset="30"),
     ],
     "Masses": [

@@ -10,7 +10,7 @@ from itertools import groupby
 from pathlib import Path
 
 from geargen.errors import DesignError
-from geargen.spec.parameter import Parameter, Value, shown
+from geargen.spec.parameter import Value, shown
 from geargen.spec.schema import Schema
 from geargen.spec.text import decoded, read_bytes, too_large
 
@@ -88,13 +88,8 @@ def template_text(schema: Schema) -> str:
             if parameter.name in schema.example:
                 lines.append(_line(parameter.name, schema.example[parameter.name]))
             else:
-                lines.append("# " + _line(parameter.name, parameter.read(_examples(parameter))))
+                lines.append("# " + _line(parameter.name, parameter.full_example))
     return "\n".join(lines) + "\n"
-
-
-def _examples(parameter: Parameter) -> list[object]:
-    example = parameter.example
-    return list(example) if isinstance(example, tuple) else [example] * parameter.arity
 
 
 def _comment(text: str) -> list[str]:

@@ -30,7 +30,7 @@ _MAIN_FIGURES = (
 def notebook_outputs(
     job: Job, motion: Motion | None, tables: Sequence[Table], checks: Iterable[Check]
 ) -> dict[str, str]:
-    """The picture is for readers that run no scripts."""
+    """The picture lies under the view, for readers that strip scripts or show no HTML."""
     page = Template(VIEWER.with_name("notebook.html").read_text("utf-8")).substitute(
         VIEWER=VIEWER.read_text("utf-8"),
         LIBRARY=_packed_library(),
@@ -42,16 +42,19 @@ def notebook_outputs(
         for check in checks
         if check.status != "ok"
     )
+    file = io.BytesIO()
+    write_png(job, file, _SIZE)
+    picture = base64.b64encode(file.getvalue()).decode()
     html = (
         '<div style="display: flex; flex-wrap: wrap; gap: 16px; align-items: flex-start">'
-        f'<iframe title="3D view" sandbox="allow-scripts" width="{_SIZE[0]}" height="{_SIZE[1]}" '
-        f'style="border: 0; max-width: 100%" srcdoc="{escape(page)}"></iframe>'
+        f'<div style="position: relative"><img alt="" src="data:image/png;base64,{picture}" '
+        'style="display: block; margin: 0"><iframe title="3D view" sandbox="allow-scripts" '
+        'style="position: absolute; inset: 0; width: 100%; height: 100%; border: 0" '
+        f'srcdoc="{escape(page)}"></iframe></div>'
         f"<div><b>{escape(job.model.name)}</b>{_html(main)}<details><summary>Data sheet</summary>"
         f"{''.join(map(_html, tables))}</details></div></div>{findings}"
     )
-    picture = io.BytesIO()
-    write_png(job, picture, _SIZE)
-    return {"text/html": html, "image/png": base64.b64encode(picture.getvalue()).decode()}
+    return {"text/html": html, "image/png": picture}
 
 
 @cache

@@ -3,6 +3,8 @@
 const FIELD_OF_VIEW = 24;
 // A model that changes by less than this share of its size is not framed again, so the change shows.
 const SLACK = 0.12;
+// Past this, even the user's own zoom is given up: the camera could be inside the model.
+const UNRECOGNISABLE = 2;
 
 export function decoded(base64) {
   const text = atob(base64);
@@ -48,7 +50,7 @@ export class Viewer {
     this.data = data;
     this.parts = data ? data.parts.map((part) => this.#build(part)) : [];
     if (data && (isNew || !this.framed)) this.reset();
-    else if (data && this.#isFramed() && this.#hasOutgrown()) this.#frame();
+    else if (data && this.#change() > (this.#isFramed() ? SLACK : UNRECOGNISABLE)) this.#frame();
     this.redraw();
   }
 
@@ -112,10 +114,10 @@ export class Viewer {
     return moved + Math.abs(this.controls.getDistance() - distance) < 1e-6 * distance;
   }
 
-  #hasOutgrown() {
+  #change() {
     const { centre, radius } = this.framed;
     const moved = new this.THREE.Vector3(...this.data.centre).distanceTo(centre);
-    return moved + Math.abs(this.data.radius - radius) > SLACK * radius;
+    return (moved + Math.abs(this.data.radius - radius)) / Math.min(radius, this.data.radius);
   }
 
   #resize() {

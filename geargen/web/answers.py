@@ -42,6 +42,10 @@ def view(form: Form) -> dict[str, Any]:
         "sliders": _sliders(design) if isinstance(design, DeltaRobot) else None,
     }
     try:
+        design._job(form.tolerance.strip() or None)
+    except DesignError as error:
+        answer["option_error"] = str(error)
+    try:
         return answer | {"scene": scene_data(design._built.model, design._motion())}
     except DesignError as error:
         return answer | {"scene": None, "notice": str(error)}

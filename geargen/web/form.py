@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict
 
 from geargen.errors import DesignError
 from geargen.kinds.design import Design
-from geargen.kinds.table import KINDS, SCHEMAS, known_kind
+from geargen.kinds.table import KINDS, SCHEMAS, TEMPLATES, known_kind
 from geargen.spec.parameter import Parameter, Value, exact_text
 from geargen.spec.schema import Schema
 from geargen.spec.table import PARAMETERS
@@ -67,9 +67,11 @@ def form_of_spec(data: bytes) -> dict[str, Any]:
             plain = parameter.checked(value)
         except DesignError:
             # A box can hold a wrong number or text, but no other mistake.
-            if parameter.type in ("choice", "switch") or type(value) not in (int, float, str):
+            items = value if isinstance(value, list) else [value]
+            is_typable = all(type(item) in (int, float, str) for item in items)
+            if parameter.type in ("choice", "switch") or not is_typable or items[parameter.arity :]:
                 raise
-            values[name] = [str(value)]
+            values[name] = [*map(str, items)]
         else:
             if not parameter.is_default(plain):
                 is_typed = isinstance(value, str) and parameter.type == "number"
@@ -78,7 +80,7 @@ def form_of_spec(data: bytes) -> dict[str, Any]:
 
 
 def command_line(design: Design, form: Form) -> str:
-    """Its numbers are plain, so no shell needs quotes for them."""
+    """The parameters' numbers are plain, so no shell needs quotes for them."""
     words = ["geargen", design.kind]
     for name, value in design.spec.items():
         parameter = design._schema.parameters[name]
@@ -86,8 +88,9 @@ def command_line(design: Design, form: Form) -> str:
             texts = _texts(parameter, value)
             words += [parameter.flag, *([] if parameter.type == "switch" else texts)]
     if form.tolerance.strip():
-        words += ["--tolerance", exact_text(design._job(form.tolerance).tolerance)]
-    words += ["--lay-flat"] * form.lay_flat + ["--force"] * form.force
+        words += ["--tolerance", form.tolerance.strip()]
+    fails = any(check.status == "fail" for check in design._built.checks)
+    words += ["--lay-flat"] * form.lay_flat + ["--force"] * (form.force and fails)
     return shlex.join([*words, "-o", f"{design.kind}.step"])
 
 
@@ -105,11 +108,19 @@ def _field(schema: Schema, parameter: Parameter) -> dict[str, Any]:
         if default is None
         else _texts(parameter, default),
         "is_fixed": default is not None,
+        "only_with": _only_with(schema, parameter),
         "fold": None if is_common else parameter.group,
         "clears": [
             name for name in PARAMETERS[parameter.name].instead_of if name in schema.parameters
         ],
     }
+
+
+def _only_with(schema: Schema, parameter: Parameter) -> dict[str, list[Value]]:
+    """The layouts that have it, where the kind has a template for each."""
+    variants = [own for own in TEMPLATES.values() if own.kind == schema.kind]
+    owners = [own for own in variants if parameter.name in own.parameters]
+    return {} if owners == variants else {"layout": [own.example["layout"] for own in owners]}
 
 
 def _box_names(schema: Schema, parameter: Parameter) -> tuple[str, ...]:

@@ -45,8 +45,8 @@ async def serving(port: int) -> AsyncIterator[str]:
         await web.TCPSite(runner, LOOPBACK, port).start()
         yield f"http://{LOOPBACK}:{runner.addresses[0][1]}/"
     finally:
-        desk.close()
         await runner.cleanup()
+        desk.close()
 
 
 class _Desk:

@@ -3,13 +3,23 @@
 import { byId, make, say } from "./elements.js";
 import { abandon, ask } from "./requests.js";
 
-const LABELS = { ".toml": "Spec (TOML)", ".xml": "MJCF", ".csv": "Parts (CSV)", ".workspace.png": "Workspace" };
+const LABELS = { ".toml": "Spec (TOML)", ".xml": "MJCF", ".csv": "Parts (CSV)" };
 const labelOf = (suffix) => LABELS[suffix] ?? suffix.slice(1).toUpperCase();
 const running = new Set();
 
 export function options() {
-  const force = byId("force").checked && !byId("forcing").hidden;
-  return { tolerance: byId("tolerance").value, lay_flat: byId("lay_flat").checked, force };
+  return { tolerance: byId("tolerance").value, lay_flat: byId("lay_flat").checked, force: byId("force").checked };
+}
+
+export function setOptions(tolerance, laysFlat) {
+  byId("tolerance").value = tolerance;
+  byId("lay_flat").checked = laysFlat;
+}
+
+// A tick is for the failure that is shown, and must not carry over to a later one.
+export function offerForce(isOffered) {
+  byId("forcing").hidden = !isOffered;
+  byId("force").checked &&= isOffered;
 }
 
 // `current` gives the form as it is when a button is pressed.

@@ -23,6 +23,7 @@ export class Form {
       this.set(name, values[name] ?? []);
       if (values[name]) this.#unfold(name);
     }
+    this.#hideForeign();
   }
 
   get values() {
@@ -56,6 +57,16 @@ export class Form {
     this.#rows.get(name)?.message.scrollIntoView({ block: "nearest" });
   }
 
+  // One that has a value stays, to be cleared.
+  #hideForeign() {
+    const { values } = this;
+    for (const { field, row } of this.#rows.values()) {
+      const isForeign = Object.entries(field.only_with).some(([name, choices]) =>
+        !choices.includes(values[name]?.[0] ?? this.#rows.get(name).field.blank[0]));
+      row.hidden = isForeign && !values[field.name] && !row.contains(document.activeElement);
+    }
+  }
+
   #unfold(name) {
     this.#rows.get(name).row.closest("details")?.setAttribute("open", "");
   }
@@ -75,6 +86,7 @@ export class Form {
       const isGiven = field.name in this.values;
       row.classList.toggle("given", isGiven);
       if (isGiven) for (const name of field.clears) this.set(name, []);
+      this.#hideForeign();
       this.onChange();
     });
     return { field, row, boxes, message };

@@ -1,6 +1,6 @@
 // Ties the form to the server, and the server's answers to the page.
 
-import { enableFormats, options, showFormats } from "./downloads.js";
+import { enableFormats, offerForce, options, setOptions, showFormats } from "./downloads.js";
 import { byId, say } from "./elements.js";
 import { Form } from "./form.js";
 import { showPlots } from "./plots.js";
@@ -23,6 +23,7 @@ const current = () => ({ kind, values: form.values, ...options() });
 function start(newKind, values) {
   if (kind) typed.set(kind, form.values);
   kind = byId("kind").value = newKind;
+  offerForce(false);
   byId("summary").textContent = kinds.get(kind).summary;
   form.build(kinds.get(kind).fields, values ?? typed.get(kind) ?? kinds.get(kind).values);
   update();
@@ -35,7 +36,7 @@ function updateSoon() {
   document.body.ariaBusy = "true";
 }
 
-async function update() {
+async function update(notice) {
   clearTimeout(timer);
   abandon("advice");
   document.body.ariaBusy = "true";
@@ -44,7 +45,7 @@ async function update() {
   remember(sent);
   const answer = await ask("view", sent);
   showError(answer.error);
-  if (!answer.error) show(answer, sent);
+  if (!answer.error) show({ notice, ...answer }, sent);
   document.body.ariaBusy = "false";
   if (answer.has_advice) {
     const { checks, error } = await ask("advice", sent);
@@ -59,22 +60,22 @@ function show(answer, sent) {
   viewer.show(answer.scene, isNew);
   say(byId("status"), answer.notice);
   byId("play").hidden = !answer.scene?.speed;
-  byId("forcing").hidden = !answer.checks.some((check) => check.status === "fail");
+  offerForce(answer.checks.some((check) => check.status === "fail"));
+  say(byId("option-error"), answer.option_error);
   showSheet(answer.tables);
   showChecks(answer.checks);
   showCommand(answer.command);
   showFormats(answer.formats, current);
   showPlots(answer.plots, sent, isNew);
-  showSliders(answer.sliders, follow, (name, texts) => {
+  showSliders(answer.sliders, follow, (name, texts, reason) => {
+    if (kind !== sent.kind) return;
     form.set(name, texts);
-    update();
+    update(reason && `It goes no farther. ${reason}`);
   });
 }
 
 function showError(error) {
-  const isOption = error?.parameter === "tolerance";
-  say(byId("option-error"), isOption ? error.message : "");
-  say(byId("trouble"), form.blame(error) || isOption ? "" : error?.message);
+  say(byId("trouble"), form.blame(error) ? "" : error?.message);
   form.reveal(error?.parameter);
   say(byId("status"), error && shownKind ? "This is the last model that worked." : "");
   document.body.classList.toggle("stale", Boolean(error));
@@ -84,22 +85,26 @@ function showError(error) {
 async function follow(name, texts) {
   if (kind !== shownKind) return;
   abandon("view", "advice", "plot");
+  document.body.ariaBusy = "true";
   form.set(name, texts);
   const sent = current();
   const { poses, error } = await ask("poses", sent, {}, Symbol());
   if (kind !== sent.kind) return;
   showError(error);
   if (poses) viewer.move(poses);
+  return error?.message;
 }
 
 // The address holds the form, so that a reload or a bookmark brings it back.
-function remember({ values }) {
+function remember({ values, tolerance, lay_flat }) {
   const pairs = Object.entries(values).flatMap(([name, texts]) => texts.map((text) => [name, text]));
+  pairs.push(...Object.entries({ tolerance, lay_flat }).filter(([, value]) => value));
   history.replaceState(null, "", `#${new URLSearchParams([["kind", kind], ...pairs])}`);
 }
 
 function recall() {
   const saved = new URLSearchParams(location.hash.slice(1));
+  setOptions(saved.get("tolerance") ?? "", saved.has("lay_flat"));
   const values = Object.fromEntries([...saved.keys()].map((name) => [name, saved.getAll(name)]));
   if (kinds.has(saved.get("kind"))) start(saved.get("kind"), saved.size > 1 ? values : null);
   else start(kinds.keys().next().value);

@@ -15,6 +15,7 @@ export function showPlots(titles, form, isNew) {
     type: "button", ariaPressed: String(title === chosen),
     onclick: () => {
       chosen = title;
+      picture.hidden = true;
       showPlots(titles, form);
     },
   }, title)));
