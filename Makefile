@@ -27,8 +27,9 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# The property tests again, on twenty times as many seeds.
+# 5,000 designs at the edges; then the property tests and the fuzzers, on twenty times as many seeds.
 sweep: $(VENV)/installed-dev
+	$(BIN)/python -m tests.sweep
 	GEARGEN_SWEEP=20 $(BIN)/python -m pytest -q -n auto -k random
 
 bench: $(VENV)/installed-dev $(PEERS)/installed

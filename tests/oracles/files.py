@@ -9,15 +9,32 @@ from OCP.BRepTools import BRepTools
 from OCP.BRepTopAdaptor import BRepTopAdaptor_FClass2d
 from OCP.gp import gp_Pnt2d
 from OCP.GProp import GProp_GProps
+from OCP.IFSelect import IFSelect_RetDone
+from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
+from OCP.STEPControl import STEPControl_Reader
+from OCP.TCollection import TCollection_AsciiString
 from OCP.TopAbs import TopAbs_IN
 
 
+def read_solids(path):
+    """The file's distinct solids, which must be valid."""
+    reader, mending = STEPControl_Reader(), Resource_DataMapOfAsciiStringAsciiString()
+    assert reader.ReadFile(str(path)) == IFSelect_RetDone
+    # This mending would hide crossing edges, and its time grows with the teeth cubed.
+    mending.Bind(*map(TCollection_AsciiString, ("FixShape.FixSelfIntersectionMode", "0")))
+    reader.SetShapeFixParameters(mending)
+    reader.TransferRoots()
+    solids = []
+    for solid in cadquery.Shape.cast(reader.OneShape()).Solids():
+        if not any(solid.wrapped.IsPartner(other.wrapped) for other in solids):
+            assert solid.isValid()
+            solids.append(solid)
+    return solids
+
+
 def read_solid(path):
-    """The file's one solid, which must be valid."""
-    solids = cadquery.importers.importStep(str(path)).solids().vals()
-    assert len(solids) == 1
-    assert solids[0].isValid()
-    return solids[0]
+    (solid,) = read_solids(path)
+    return solid
 
 
 def exact_volume(solid):

@@ -1,0 +1,1 @@
+"""The long sweep: `python -m tests.sweep`."""

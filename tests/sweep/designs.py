@@ -1,0 +1,182 @@
+"""Seeded designs of every kind, weighted to the edges of what can be made."""
+
+import math
+import random
+
+from geargen import BevelGear, DeltaRobot, EllipticalBevelPair, GearPair, Planetary, Rack
+from geargen.errors import Fault
+from tests.random_gears import log_uniform, random_gear
+from tests.random_sets import random_bevel_pair, random_set
+
+# Reading a STEP of 2,000 teeth back takes minutes, so one seed in this many has them.
+_LARGEST_EVERY = 400
+_SIZES = ("module", "width", "backlash", "chamfer", "groove", "bore", "hub_diameter", "hub_length")
+# The way to push each parameter, and how far, in its own unit or else in modules.
+_PUSHES = {
+    "shift": (-3, 4),
+    "addendum": (-1, 2.5),
+    "dedendum": (-1.2, 2.5),
+    "root_radius": (1.5,),
+    "pressure_angle": (-20, 30),
+    "backlash": (3,),
+    "chamfer": (3,),
+    "groove": (30,),
+    "bore": (60,),
+    "hub_diameter": (-30, 60),
+    "taper_angle": (-15, 15),
+    "cone_angle": (-100, 100),
+    "eccentricity": (0.9,),
+}
+
+
+def design_of(seed):
+    """A class, its parameters, and the edges that they were brought to."""
+    rng, edges = random.Random(f"sweep {seed}"), []
+    makers = {_cylindrical: 73, _bevel: 12, _parallel: 10, _bevel_pair: 4.4, _robot: 0.6}
+    (make,) = rng.choices(list(makers), list(makers.values()))
+    if seed % _LARGEST_EVERY == 1:
+        make = (_cylindrical, _cylindrical, _bevel)[seed // _LARGEST_EVERY % 3]
+    # Most draws that can't be made are drawn again, since a refusal shows less than a solid.
+    for _ in range(rng.choice([1, 20, 20, 20, 20]) + 20 * (seed % _LARGEST_EVERY == 1)):
+        edges.clear()
+        kind, values = make(rng, edges)
+        if seed % _LARGEST_EVERY == 1:
+            values["teeth"] = 2000
+            edges[:] = ["2,000 teeth"]
+        if "module" in values and rng.random() < 0.3:
+            _resize(values, rng.choice([0.05, 100]), edges)
+        if _builds(kind, values):
+            if kind is not DeltaRobot and rng.random() < 0.5:
+                _push(rng, kind, values, edges)
+            break
+    return kind, values, edges
+
+
+def _cylindrical(rng, edges):
+    kind, values = random_gear(rng.random(), rng.choices([30, 300], [97, 3])[0])
+    if rng.random() < 0.12:
+        _set_teeth(values, 3)
+        values.setdefault("shift" if kind is not Rack else "backlash", rng.uniform(0, 0.5))
+        edges.append("3 teeth")
+    if values.get("helix_angle") and rng.random() < 0.2:
+        values["helix_angle"] = rng.choice([-75, 75, rng.uniform(55, 75)])
+        edges.append("strong twist")
+    if kind.kind in ("spur", "helical", "herringbone") and rng.random() < 0.2:
+        for name in ("cutter_teeth", "cutter_shift", "dedendum", "addendum"):
+            values.pop(name, None)
+        values["root_radius"] = rng.choice([0, 0.1, 0.25])
+        values["shift"] = _undercut_onset(values) + rng.choice([-1, 0, 1]) * 10 ** rng.uniform(
+            -9, -1
+        )
+        edges.append("onset of undercut")
+    return kind, values
+
+
+def _undercut_onset(values):
+    alpha = math.radians(values.get("pressure_angle", 20))
+    beta = math.radians(values.get("helix_angle", 0))
+    transverse = math.atan(math.tan(alpha) / math.cos(beta))
+    reach = 1.25 - values["root_radius"] * (1 - math.sin(alpha))
+    return reach - values["teeth"] * math.sin(transverse) ** 2 / (2 * math.cos(beta))
+
+
+def _set_teeth(values, teeth):
+    for name in values.keys() & {"bore", "hub_diameter"}:
+        values[name] *= 0.3 * teeth / values["teeth"]
+    values["teeth"] = teeth
+
+
+def _bevel(rng, edges):
+    module, teeth = log_uniform(rng, 0.05, 100), round(log_uniform(rng, 3, 40))
+    cone = rng.choice([rng.uniform(10, 80), rng.uniform(1, 150), rng.choice([1, 45, 90, 150])])
+    distance = module * teeth / (2 * math.sin(math.radians(cone)))
+    values = {"module": module, "teeth": teeth, "cone_angle": cone}
+    values["width"] = min(distance * rng.uniform(0.05, 0.6), 40 * module)
+    _maybe(rng, values, 0.4, pressure_angle=rng.choice([14.5, 25, rng.uniform(5, 45)]))
+    _maybe(rng, values, 0.5, shift=rng.uniform(-0.5, 0.8))
+    _maybe(rng, values, 0.3, backlash=module * log_uniform(rng, 0.001, 0.5))
+    _maybe(rng, values, 0.3, addendum=rng.uniform(0.4, 1.3))
+    _maybe(rng, values, 0.3, root_radius=rng.choice([0, rng.uniform(0, 0.4)]))
+    _maybe(rng, values, 0.15, cutter_teeth=rng.randint(8, 30))
+    _add_body(rng, values, module * teeth * 0.6)
+    edges += ["3 teeth"] * (teeth == 3)
+    return BevelGear, values
+
+
+def _parallel(rng, edges):
+    kind, values = random_set(rng.random())
+    if kind is Planetary:
+        values |= {"sun_teeth": rng.randint(8, 24), "planet_teeth": rng.randint(9, 18)}
+        values.pop("ring_teeth", None)
+    else:
+        first, more = rng.randint(6, 26), values["teeth"][1] - values["teeth"][0]
+        values["teeth"] = (first, rng.randint(8, 40) if kind is GearPair else first + min(more, 16))
+    if "cutter_teeth" in values:
+        values["cutter_teeth"] = rng.randint(6, 14)
+    _add_body(rng, values, values["module"] * min(values.get("teeth") or [values["sun_teeth"]]))
+    if "taper_angle" not in values:
+        _maybe(rng, values, 0.3, chamfer=values["module"] * log_uniform(rng, 0.03, 1.5))
+    return kind, values
+
+
+def _bevel_pair(rng, edges):
+    kind, values = random_bevel_pair(rng.random())
+    if kind is EllipticalBevelPair:
+        values |= {"teeth": rng.randint(9, 24), "order": rng.choice([1, 1, 2, 2, 2, 3, 4, 6])}
+        if rng.random() < 0.4:
+            values["eccentricity"] = rng.uniform(0.6, 0.95)
+            edges.append("high eccentricity")
+    return kind, values
+
+
+def _robot(rng, edges):
+    layout, size = rng.choice(["delta", "delta-cu", "delta-3upu"]), log_uniform(rng, 0.15, 8)
+    sizes = {"base_radius": 200, "leg_length": 340, "stroke": 200, "leg_diameter": 30}
+    if layout != "delta-3upu":
+        sizes = {"base_radius": 85, "crank_length": 190, "crank_diameter": 40}
+        sizes |= {"rod_length": 390, "rod_diameter": 16}
+        sizes |= {"single_rod_diameter": 20} if layout == "delta-cu" else {}
+    sizes["platform_radius"] = 55
+    values = {name: size * own * log_uniform(rng, 0.7, 1.4) for name, own in sizes.items()}
+    return DeltaRobot, {"layout": layout, **values}
+
+
+def _maybe(rng, values, chance, **more):
+    if rng.random() < chance:
+        values.update(more)
+
+
+def _add_body(rng, values, diameter):
+    bore, shape = diameter * rng.uniform(0.05, 0.6), rng.choice(["round", "keyway", "d", "hex"])
+    _maybe(rng, values, 0.7, bore=bore, bore_shape=shape)
+    length = values["width"] * rng.uniform(0.1, 2)
+    _maybe(rng, values, 0.3, hub_diameter=bore * rng.uniform(1.2, 2), hub_length=length)
+
+
+def _resize(values, module, edges):
+    scale = module / values["module"]
+    values.update({name: values[name] * scale for name in _SIZES if name in values}, module=module)
+    edges.append(f"module {module}")
+
+
+def _builds(kind, values):
+    try:
+        kind._unexplained(values)
+    except Fault:
+        return False
+    return True
+
+
+def _push(rng, kind, values, edges):
+    """Brings one parameter to just short of where the design is refused, whatever the reason."""
+    names = [name for name in _PUSHES if isinstance(values.get(name), float | int)]
+    # Longer tips end in a point.
+    name = rng.choice([*names, "addendum", "addendum"])
+    good = values.get(name, 1)
+    bad = good + rng.choice(_PUSHES[name]) * (values["module"] if name in _SIZES else 1)
+    is_slow = kind is EllipticalBevelPair or values.get("solve_shift") or "taper_angle" in values
+    for _ in range(rng.randint(4, 8) if is_slow else rng.randint(6, 30)):
+        middle = (good + bad) / 2
+        good, bad = (middle, bad) if _builds(kind, values | {name: middle}) else (good, middle)
+    values[name] = good
+    edges.append(f"limit of {name}")

@@ -1,0 +1,62 @@
+"""A design is sound, or is refused with a value that works. Anything else is a fault."""
+
+import tempfile
+import time
+import traceback
+from pathlib import Path
+
+import pytest
+
+from geargen import DesignError
+from tests import soundness
+from tests.oracles import conical, cylindrical
+from tests.oracles.files import exact_volume, read_mesh, read_solids
+from tests.oracles.step_text import assert_closed_and_oriented
+from tests.sweep.designs import design_of
+
+OUTCOMES = ("sound", "refused", "fault")
+
+
+def verdict(seed):
+    start = time.perf_counter()
+    kind, values, edges = design_of(seed)
+    record = {"seed": seed, "kind": kind.kind, "values": values, "edges": edges}
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            record["why"] = judge(kind, values, Path(folder))
+        record["outcome"] = "refused" if record["why"] else "sound"
+    except Exception as error:
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        record |= {"outcome": "fault", "why": f"{error!r} in {place.name}: {place.line}"}
+    return record | {"seconds": round(time.perf_counter() - start, 2)}
+
+
+def judge(kind, values, folder):
+    """The refusal, if there is one."""
+    try:
+        design = kind(**values)
+    except DesignError as error:
+        soundness.assert_clear_refusal(kind, values, error)
+        return str(error)
+    if hasattr(design, "parts"):
+        _assert_sound_set(design, folder)
+    elif design.kind == "bevel":
+        soundness.assert_sound_bevel(design, folder)
+    else:
+        soundness.assert_sound(design, folder)
+    return None
+
+
+def _assert_sound_set(design, folder):
+    # The files need no remedy for a failed check, and the search for one is slow.
+    vars(design)["checks"] = ()
+    solids = read_solids(soundness.exported(design, folder / "set.step"))
+    assert_closed_and_oriented((folder / "set.step").read_text())
+    for (name, part), solid in zip(design.parts.items(), solids, strict=True):
+        tolerance = part._job().tolerance
+        if design.kind == "delta" or name == "carrier":
+            mesh = read_mesh(soundness.exported(part, folder / "part.stl"))
+        else:
+            oracle = conical if "bevel" in design.kind else cylindrical
+            mesh, _ = soundness.assert_true_mesh(part, folder, depth=oracle.depth)
+        assert exact_volume(solid) == pytest.approx(mesh.volume, abs=tolerance * mesh.area)
