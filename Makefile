@@ -27,9 +27,12 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# 5,000 designs at the edges; then the property tests and the fuzzers, on twenty times as many seeds.
+# 5,000 designs at the edges; the limits and other programs' readers; then the property tests and
+# the fuzzers, on twenty times as many seeds.
 sweep: $(VENV)/installed-dev
+	$(BIN)/python -m pip install --quiet --editable '.[sweep]'
 	$(BIN)/python -m tests.sweep
+	$(BIN)/python -m pytest -q -n auto tests/sweep
 	GEARGEN_SWEEP=20 $(BIN)/python -m pytest -q -n auto -k random
 
 bench: $(VENV)/installed-dev $(PEERS)/installed

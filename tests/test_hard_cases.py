@@ -8,9 +8,18 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from geargen import DesignError, HelicalGear, HerringboneGear, InternalGear, Rack, SpurGear
+from geargen import (
+    BevelGear,
+    DesignError,
+    EllipticalBevelPair,
+    HelicalGear,
+    HerringboneGear,
+    InternalGear,
+    Rack,
+    SpurGear,
+)
 from tests.oracles.sections import as_manifold, section_points
-from tests.soundness import assert_clear_refusal, assert_sound
+from tests.soundness import assert_clear_refusal, assert_sound, assert_sound_bevel
 
 
 def warnings_of(design):
@@ -118,3 +127,59 @@ def test_small_ring_is_cut_back_to_its_base_circle(tmp_path):
     assert ring.dimensions.tip_diameter == approx(20 * math.cos(math.radians(20)))
     assert "tips_cut_back" in warnings_of(ring)
     assert_sound(ring, tmp_path)
+
+
+def test_helical_rack_whose_fillets_meet(tmp_path):
+    assert_sound(Rack(module=1, teeth=4, width=3, helix_angle=30, root_radius=0.4719), tmp_path)
+
+
+def test_undercut_that_takes_more_than_half_a_turn(tmp_path):
+    assert_sound(SpurGear(module=1, teeth=3, width=2, pressure_angle=7), tmp_path)
+
+
+def test_undercut_advice_with_a_small_bevel_cutter():
+    gear = BevelGear(module=1, teeth=12, width=2, cone_angle=45, pressure_angle=14, cutter_teeth=8)
+    least = float(re.search(r"avoids it is ([\d.]+\d)", warnings_of(gear)["undercut"])[1])
+    assert "undercut" not in warnings_of(gear.replace(shift=least))
+    assert "undercut" in warnings_of(gear.replace(shift=least - 0.002))
+
+
+def test_internal_bevel_s_corners_clear_the_cutter_s(tmp_path):
+    gear = BevelGear(
+        module=50, teeth=9, width=63, cone_angle=149.34, shift=-0.078, backlash=0.22, root_radius=0
+    )
+    assert_sound_bevel(gear, tmp_path)
+
+
+def test_internal_bevel_s_tips_lean_over_its_bore(tmp_path):
+    gear = BevelGear(module=1, teeth=10, width=2.4, cone_angle=94.5, bore=5.2)
+    _, mesh = assert_sound_bevel(gear, tmp_path)
+    opening = 2 * np.hypot(*mesh.vertices[:, :2].T).min()
+    assert f"Ø{opening:.4g}" in warnings_of(gear)["bore_overhang"]
+    assert "bore_overhang" not in warnings_of(gear.replace(bore=opening - 0.01))
+
+
+def test_sheared_web_keeps_the_tolerance(tmp_path):
+    pair = EllipticalBevelPair(module=1, width=1.84, teeth=23, eccentricity=0.799, order=2)
+    mesh, radius = pair.parts["driven"].mesh(0.005), pair.dimensions.cone_distance - 1.84
+    corners = mesh.triangles[
+        (np.abs(np.linalg.norm(mesh.triangles, axis=2) - radius) < 1e-6).all(1)
+    ]
+    corners = corners[np.ptp(corners[..., 2], axis=1) > 0]
+    middles = (corners + np.roll(corners, 1, axis=1)) / 2
+    assert radius - np.linalg.norm(middles, axis=2).min() <= 0.005
+
+
+@pytest.mark.parametrize(
+    ("kind", "values", "reason"),
+    [
+        (BevelGear, {"teeth": 5, "cone_angle": 150}, "doesn't fit the hollows"),
+        (BevelGear, {"cone_angle": 45, "shift": 0.5, "dedendum": 0.5, "addendum": 0.3}, "sliver"),
+        (SpurGear, {"taper_angle": 10, "dedendum": 0.1}, "fillet runs out"),
+    ],
+)
+def test_faces_that_would_shrink_to_nothing(kind, values, reason):
+    values = {"module": 1, "teeth": 16, "width": 3, "root_radius": 0} | values
+    with pytest.raises(DesignError, match=reason) as caught:
+        kind(**values)
+    assert_clear_refusal(kind, values, caught.value)

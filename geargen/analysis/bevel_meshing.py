@@ -17,7 +17,7 @@ from geargen.teeth.spherical import FAR, NEAR, Profile, SphereTeeth
 
 # In modules. The sampled profiles can't show less.
 GRAZE = 2e-4
-_SWING = np.linspace(-1, 1, 321)
+_SWING, _CLOSER = np.linspace(-1, 1, 241), np.linspace(-1, 1, 49)
 
 
 def tight(teeth: SphereTeeth, backlash: float) -> SphereTeeth:
@@ -97,17 +97,33 @@ def _dig(
     """Of a tooth's near corner, into the far side that crosses `pitch` at `crossing`."""
     corner = _corner(teeth, tooth, reach)
     window = min(5, 0.4 * teeth.count * teeth.repeats, 0.8 * pitch.radius / teeth.module)
+    ahead = pitch.frame(np.array(crossing))[0]
+
+    def depths_at(rolls: Floats) -> Floats:
+        local = teeth.pitch.frame(teeth.crossing(tooth) + rolls) @ corner * [1, 1, -1]
+        path = (local[:, None, :] @ pitch.frame(crossing + rolls))[:, 0]
+        is_near = path @ ahead > math.cos(min(5 * teeth.module / pitch.radius, 1))
+        depths = np.full(len(rolls), -math.inf)
+        if is_near.any():
+            under, heights = pitch.locate(path[is_near], crossing)
+            past_side = crossing - np.interp(heights, far.heights, far.rolls) - under
+            inside = np.minimum(past_side, far.heights[-1] - heights)
+            depths[is_near] = np.where(heights > far.heights[0], inside, -math.inf)
+        return depths
+
     rolls = _SWING * window * math.pi * teeth.module
-    local = teeth.pitch.frame(teeth.crossing(tooth) + rolls) @ corner * [1, 1, -1]
-    path = (local[:, None, :] @ pitch.frame(crossing + rolls))[:, 0]
-    path = path[
-        path @ pitch.frame(np.array(crossing))[0]
-        > math.cos(min(5 * teeth.module / pitch.radius, 1))
-    ]
-    under, heights = pitch.locate(path, crossing)
-    depths: Floats = crossing - np.interp(heights, far.heights, far.rolls) - under
-    is_beside = (heights > far.heights[0]) & (heights < far.heights[-1])
-    return float(depths[is_beside].max(initial=-math.inf))
+    depths, step = depths_at(rolls), rolls[1] - rolls[0]
+    # Two corners pass each other within a step, so close in on every near miss.
+    is_peak = (depths >= np.roll(depths, 1)) & (depths >= np.roll(depths, -1))
+    peaks = rolls[is_peak & (depths > -step)]
+    for _ in range(2 * bool(len(peaks))):
+        rolls = peaks[:, None] + step * _CLOSER
+        depths = depths_at(rolls.ravel()).reshape(rolls.shape)
+        peaks, step = (
+            rolls[np.arange(len(peaks)), depths.argmax(axis=1)],
+            step * np.diff(_CLOSER)[0],
+        )
+    return float(depths.max())
 
 
 def pair_checks(

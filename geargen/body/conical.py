@@ -100,6 +100,12 @@ class Conical:
         is_past_equator = self.faces.back_cone is None and points[:, 2].min() < 0
         return self.faces.radius if is_past_equator else max(widest, self.seat(OUTER)[0])
 
+    @property
+    def opening(self) -> float:
+        """How near the teeth come to the axis."""
+        points = self.faces.scales[INNER] * self.faces.outer(self._outline)
+        return float(np.hypot(points[:, 0], points[:, 1]).min())
+
     @cached_property
     def bottom(self) -> float:
         lowest = float(self.faces.outer(self._outline)[:, 2].min())

@@ -54,8 +54,10 @@ class Tapered:
         teeth = [Body(self.section(z)[1], width).volume for z in heights.tolist()]
         return float(_GAUSS[1] @ teeth / 2 + sum(wall.volume for wall in self.blank[0]))
 
-    def checked(self) -> "Tapered":
-        shapes = {(len(end.outline.side), end.outline.root_land is None) for end in self.ends}
+    def checked(self, pinch: float) -> "Tapered":
+        """`pinch` is the z at which the fillet is shortest."""
+        outlines = [end.outline for end in self.ends] + [self.section(pinch)[1]]
+        shapes = {(len(outline.side), outline.root_land is None) for outline in outlines}
         if len(shapes) > 1:
             raise Fault("the root's land or its fillet runs out along the face", "root_radius")
         return self

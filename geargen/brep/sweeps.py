@@ -90,7 +90,7 @@ class Sweep:
     def side(self, curve: Curve, outward: float) -> Surface:
         """`outward` is 1 if the material is on the curve's left, else -1.
 
-        A spline surface has the curve's t as u. Its v is z from `bottom`, or if twisted the share.
+        A spline surface has the curve's t as u. Its v is the length swept, or if twisted the share.
         """
         body, bottom = self.body, self.bottom
         start = point_at(body, curve.at(0), bottom)
@@ -105,16 +105,17 @@ class Sweep:
         length = 3 * body.outline.depth
         if not body.turn_rate:
             profile = section(body, curve, bottom).curve
-            return Surface(
-                Geom_SurfaceOfLinearExtrusion(profile, gp_Dir(0, 0, 1)), units=(length, 1)
-            )
+            extrusion = Geom_SurfaceOfLinearExtrusion(profile, gp_Dir(*direction))
+            return Surface(extrusion, units=(length, 1))
         # A helicoid is profile(u) · twist(v), so its poles are an outer product.
         poles = self._screwed(curve.spline.poles[:, None])
         surface = geometry.spline_surface(poles, curve.spline, self._screw)
         return Surface(surface, units=(length, 2 * math.hypot(*direction)))
 
     def v(self, z: Floats) -> Floats:
-        return (z - self.bottom) / (self.top - self.bottom if self.body.turn_rate else 1)
+        if self.body.turn_rate:
+            return (z - self.bottom) / (self.top - self.bottom)
+        return (z - self.bottom) * math.hypot(1, self.body.drift)
 
     @cached_property
     def _screw(self) -> Spline:

@@ -126,9 +126,11 @@ class BevelGear(Toothed, Bored, OnePart):
             return ""
 
         def spare(shift: float) -> float:
-            cutter = replace(teeth.cutter, depth=replace(work, shift=shift).depth)
-            form = form_reach(cutter)
-            return form - teeth.trims[0].cusp
+            try:
+                cutter = replace(work, shift=shift).cutter(cutter_teeth_of(teeth))
+            except Fault:  # so shallow that it is far past undercut
+                return work.module
+            return form_reach(cutter) - teeth.trims[0].cusp
 
         least = round_up(find_root(spare, self.shift, work.rack.dedendum, 1e-6))
         return f"The least shift that avoids it is {least:.3f}."

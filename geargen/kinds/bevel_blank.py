@@ -103,6 +103,13 @@ def blank_checks(body: Conical) -> Iterator[Check]:
             "Under half a tooth's depth, the rim breaks before the teeth do.",
         )
         yield from hub_wall(body.hub_diameter, body.bore.reach)
+        if body.opening < body.bore.reach:
+            yield Check(
+                "bore_overhang",
+                "warning",
+                f"The tips lean over the bore, in to Ø{2 * body.opening:.4g}. A shaft or a broach "
+                "can't pass right through.",
+            )
 
 
 def blank_figures(body: Conical, bore: Bore | None) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from geargen.teeth.spherical import SphereTeeth, rounded_cutter
 SHAPE = ("eccentricity", "teeth", "order", "cone_angle", "shaft_angle")
 # A cutter's radius of curvature, as a share of the tightest hollow's, in the order tried.
 _FITS = (0.8, 0.65, 0.5)
+_FEWEST = 5
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,9 @@ class Workpiece:
                 )
             choices = [cutter_teeth]
         else:
-            choices = [max(fitting(share), 5) for share in _FITS]
+            if fitting(1 - 1e-9) < _FEWEST:
+                raise Fault(f"even a cutter of {_FEWEST} teeth doesn't fit the hollows", *SHAPE)
+            choices = [max(fitting(share), _FEWEST) for share in _FITS]
         found: list[SphereTeeth] = []
         faults: list[Fault] = []
         for choice in dict.fromkeys(choices):

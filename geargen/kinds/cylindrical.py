@@ -16,6 +16,7 @@ from geargen.export.close_up import circle_of, write_close_up
 from geargen.export.files import Content
 from geargen.kinds.design import Built, OnePart
 from geargen.kinds.fields import Shapeable, Toothed, hand_of
+from geargen.numerics import find_root
 from geargen.teeth.involute import Involute
 from geargen.teeth.outline import Outline
 from geargen.teeth.processes import Gap, ShaperSetup, Tooth, set_up_shaper
@@ -175,8 +176,14 @@ class CylindricalGear(Toothed, Shapeable, OnePart):
             gap, tooth = self._section(z)
             return gap.gear, tooth.outline
 
+        def root_height(z: float) -> float:
+            gap = self._gap_of(self._involute_at(z), self._root_radius)
+            return gap.root - gap.law.pitch.radius
+
         checks = {"z = 0": self._checks(*ends[0], small), "the top": self._checks(*ends[1], large)}
-        return Tapered((small, large), outline_at).checked(), gear_checks.worst_of(checks)
+        # A sharp cutter leaves no fillet where its tip runs on the rolling circle.
+        pinch = find_root(root_height, 0, self.width, 1e-6)
+        return Tapered((small, large), outline_at).checked(pinch), gear_checks.worst_of(checks)
 
 
 def tooth_figures(gear: Involute, tooth: Tooth, width: float, angle: float) -> dict[str, Any]:

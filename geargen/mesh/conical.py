@@ -23,6 +23,8 @@ from geargen.teeth.spherical import FAR, NEAR, SphereCurve, SphereTeeth
 _SAG = 0.4
 _MARGIN = 0.95
 _KNOTS = np.linspace(0, 1, 33)
+# A triangle's centre and the middles of its edges.
+_PROBES = np.array([[2, 2, 2], [3, 3, 0], [0, 3, 3], [3, 0, 3]]) / 6
 
 
 def conical_mesh(body: Conical, tolerance: float) -> Mesh:
@@ -71,14 +73,11 @@ def closed(
     columns = np.stack([ids[outline] for ids in ends], axis=1)
     mesh.add_grid(np.concatenate([columns, columns[:1]]))
     for end, ids in zip((INNER, OUTER), ends, strict=True):
-        rings = _web(mesh, body, end, ids[roots], unit_vectors[roots], tolerance)
-        triangles = [ids[caps]]
-        for (high, high_keys), (low, low_keys) in pairwise(rings):
-            triangles.append(
-                stitch(np.append(high, high[0]), np.append(low, low[0]), high_keys, low_keys)
-            )
+        web, between, count = _web(body, end, unit_vectors[roots], tolerance)
+        web_ids = np.concatenate([ids[roots], mesh.add_vertices(web)])
+        triangles = [ids[caps], web_ids[between]]
         mesh.add_triangles(np.concatenate(triangles)[:, :: 1 if end == INNER else -1])
-        rims[TEETH, body.seat(end)[1]] = rings[-1][0]
+        rims[TEETH, body.seat(end)[1]] = web_ids[-count:]
     mesh.add_blank(body.blank, rims, tolerance)
     return mesh.mesh()
 
@@ -145,16 +144,40 @@ def _tooth_rows(
     return np.split(add(points), starts[1:])
 
 
-def _web(
-    mesh: Assembler, body: Conical, end: int, ids: Indices, roots: Floats, tolerance: float
-) -> list[tuple[Indices, Floats]]:
-    """Rings from the roots to the seat, with the azimuth of the middle of each of their steps."""
-    faces, seat, scale = body.faces, body.seats[end], body.faces.scales[end]
-    loop = np.concatenate([roots, roots[:1]])
-    round_z, polar = azimuths(loop), polar_angles(loop)
+def _web(body: Conical, end: int, roots: Floats, tolerance: float) -> tuple[Floats, Indices, int]:
+    """The points inside the roots, the triangles, and how many of the points are on the seat.
+
+    The triangles number the roots first.
+    """
+    faces, scale, limit = body.faces, body.faces.scales[end], _MARGIN * tolerance
     pace = math.sqrt(8 * _SAG * tolerance / (scale * faces.radius))
-    count = math.ceil((polar.max() - seat) / pace) if faces.back_cone is None else 1
-    rings = [(ids, midpoints(round_z))]
+    for finer in 0.85 ** np.arange(6):
+        rings = _rings(body, end, roots, finer * pace, tolerance)
+        points = faces.outer(np.concatenate([ring for ring, _ in rings]))
+        starts = np.cumsum([0, *(len(ring) for ring, _ in rings)])
+        loops = [
+            (np.append(np.arange(a, b), a), keys)
+            for (a, b), (_, keys) in zip(pairwise(starts), rings, strict=True)
+        ]
+        triangles = np.concatenate(
+            [stitch(high, low, above, below) for (high, above), (low, below) in pairwise(loops)]
+        )
+        # Where the roots climb steeply the rings shear, and the triangles between them grow.
+        if faces.back_cone or scale * _sag(faces, _PROBES @ points[triangles]).max() <= limit:
+            break
+    points, count = scale * points[len(roots) :], len(rings[-1][0])
+    points[-count:, 2] = body.seat(end)[1]
+    return points, triangles, count
+
+
+def _rings(
+    body: Conical, end: int, roots: Floats, pace: float, tolerance: float
+) -> list[tuple[Floats, Floats]]:
+    """From the roots to the seat, with the azimuth of the middle of each of their steps."""
+    seat, loop = body.seats[end], np.concatenate([roots, roots[:1]])
+    round_z, polar = azimuths(loop), polar_angles(loop)
+    count = math.ceil((polar.max() - seat) / pace) if body.faces.back_cone is None else 1
+    rings = [(roots, midpoints(round_z))]
     for share in np.linspace(1, 0, count + 1)[1:].tolist():
         level = seat + share * (polar - seat)
         if share:
@@ -166,7 +189,5 @@ def _web(
             number = arc_steps(body.seat(end)[0], math.tau, _SAG * tolerance)
             azimuth = round_z[0] + np.linspace(0, math.tau, max(number, 16) + 1)
         ring = directions(np.interp(azimuth[:-1], round_z, level), azimuth[:-1])
-        points = scale * faces.outer(ring)
-        points[:, 2] = points[:, 2] if share else body.seat(end)[1]
-        rings.append((mesh.add_vertices(points), midpoints(azimuth)))
+        rings.append((ring, midpoints(azimuth)))
     return rings

@@ -1,5 +1,6 @@
 """What a cutter leaves as it rolls: the flank law, the fillet, and undercut where they cross."""
 
+import cmath
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -77,15 +78,21 @@ def cut_fillet(law: FlankLaw, cutter: Cutter) -> tuple[Curve, float, bool]:
     form = form_reach(cutter)
     if form >= law.cusp:
         return fillet, form, False
-    fillet = fillet.between(0, _crossing(law, fillet))
+    fillet = fillet.between(0, _crossing(law, cutter))
     return fillet, law.reach_at(abs(fillet.at(1))), True
 
 
-def _crossing(law: FlankLaw, fillet: Curve) -> float:
+def _crossing(law: FlankLaw, cutter: Cutter) -> float:
     """Where an undercutting fillet, inside the tooth at the base circle, crosses the flank."""
 
-    def inside(t: float) -> float:
-        point = fillet.at(t)
-        return math.atan2(point.imag, point.real) - law.bearing_at(abs(point))
+    def polar(t: float) -> tuple[float, float]:
+        """The bearing is not wrapped: on a few teeth the cutter rolls more than half a turn."""
+        roll, offset = cutter.tip_contacts(np.array(t))
+        radius, bearing = cmath.polar(law.pitch.radius + complex(offset))
+        return radius, bearing + (law.crossing + float(roll)) / law.pitch.radius
 
-    return find_root(inside, find_root(lambda t: abs(fillet.at(t)) - law.base_radius, 0, 1), 1)
+    def inside(t: float) -> float:
+        radius, bearing = polar(t)
+        return bearing - law.bearing_at(radius)
+
+    return find_root(inside, find_root(lambda t: polar(t)[0] - law.base_radius, 0, 1), 1)

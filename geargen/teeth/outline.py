@@ -93,6 +93,8 @@ def checked_outline(track: Track, fillet: Curve | None, flank: Curve, module: fl
     if fillet is not None and abs(fillet.at(1) - fillet.at(0)) < accuracy(module) / 2:
         fillet = None
     if fillet is not None:
+        if abs(fillet.at(1) - flank.at(0)) > accuracy(module) / 100:
+            raise no_flank()
         fillet = _without_sliver_land(track, fillet, module)
     outline = Outline(track, (flank,) if fillet is None else (fillet, flank), module)
     if outline.heights[-1] - outline.heights[-2] < SHORTEST_FLANK * module:

@@ -11,7 +11,7 @@ from geargen.errors import Fault
 from geargen.numerics import Floats, Points, find_root
 from geargen.teeth.cutters import ConeCutter, flank_contacts, form_reach
 from geargen.teeth.envelope import even_reaches
-from geargen.teeth.outline import SHORTEST_FLANK, THINNEST_NECK, THINNEST_TIP, no_flank
+from geargen.teeth.outline import SHORTEST_FLANK, THINNEST_NECK, THINNEST_TIP, accuracy, no_flank
 from geargen.teeth.processes import DEFAULT_ROOT_RADIUS, NARROWEST_CUTTER_TIP
 from geargen.teeth.sphere import SpherePitch, polar_angles
 
@@ -194,9 +194,17 @@ class SphereTeeth:
     def checked(self) -> "SphereTeeth":
         """These teeth, or a Fault if the cutter leaves none."""
         m = self.module
+        for tooth in range(self.count):
+            fillet, flank = self.side(tooth, NEAR)
+            gap = np.linalg.norm(fillet(np.ones(())) - flank(np.zeros(()))) * self.pitch.radius
+            if gap > accuracy(m) / 10:
+                raise no_flank()
         for profile in self.profiles:
             if profile.heights[-1] - profile.heights[len(_FINE) - 1] < SHORTEST_FLANK * m:
                 raise no_flank()
+            joints = (profile.rolls + 1j * profile.heights)[[0, len(_FINE) - 1]]
+            if abs(joints[1] - joints[0]) < accuracy(m) / 2:
+                raise Fault("the fillet is a sliver, too narrow for a face", "root_radius", "shift")
             if np.diff(profile.heights[::4]).min() < 0:
                 raise Fault("the cutter's tip leaves a fold in the fillet", "root_radius", "shift")
         tips, necks = self.widths

@@ -154,4 +154,5 @@ def _in_blank(body, cone, points, teeth):
             [body.hub_diameter / 2 - r, sheet.mounting_distance - z, z - sheet.apex_to_seat + 0.02]
         )
         solid = np.maximum(solid, hub)
-    return np.minimum(solid, off_bore(body, flat))
+    # The bore ends at the front flat, and an internal gear's teeth may lean over it.
+    return np.minimum(solid, np.maximum(off_bore(body, flat), sheet.apex_to_front - 1e-3 - z))

@@ -50,7 +50,10 @@ def _depth(design, g, points):
         floor = g.sheet.groove_diameter / 2 - np.abs(p)
         solid = np.minimum(solid, np.maximum(floor, np.abs(z - g.width / 2) - g.groove / 2))
     if g.hub_length:
-        hub = np.minimum.reduce([g.hub_diameter / 2 - np.abs(p), z, g.width + g.hub_length - z])
+        # It reaches into the gear, but stops short of the groove.
+        foot = (g.width + g.groove) / 2
+        hub = np.minimum(g.hub_diameter / 2 - np.abs(p), g.width + g.hub_length - z)
+        hub = np.minimum(hub, z - foot)
         solid = np.maximum(solid, hub)
     return np.minimum(solid, back)
 

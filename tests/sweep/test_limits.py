@@ -1,0 +1,95 @@
+"""Every stated limit from both sides, as a whole command under a cap on memory."""
+
+import resource
+import subprocess
+import sys
+import zipfile
+
+import openpyxl
+import pytest
+
+# In bytes of data. A refusal gets less, and little time, since it must come before the work.
+WORKING, REFUSING, REFUSING_SECONDS = 4e9, 1e9, 20
+SPUR = "spur --width 5 -o a.step -o a.stl"
+FINE = "helical --module 2 --teeth 24 --width 100 --helix-angle 30 -o a.stl --tolerance"
+LONG = "helical --module 0.1 --teeth 20 --helix-angle 45 -o a.step --width"
+BATCH = "--out gears --dry-run"
+
+
+@pytest.fixture
+def both_sides(tmp_path):
+    def run(line, memory, seconds):
+        def cap():
+            resource.setrlimit(resource.RLIMIT_DATA, (int(memory),) * 2)
+            resource.setrlimit(resource.RLIMIT_CPU, (seconds,) * 2)
+
+        command = [sys.executable, "-m", "geargen", *line.split()]
+        return subprocess.run(command, cwd=tmp_path, preexec_fn=cap, capture_output=True, text=True)
+
+    def check(within, past, named):
+        before = set(tmp_path.iterdir())
+        refusal = run(past, REFUSING, REFUSING_SECONDS)
+        assert refusal.returncode == 2
+        assert named in refusal.stderr
+        assert set(tmp_path.iterdir()) == before
+        done = run(within, WORKING, 1800)
+        assert done.returncode == 0, done.stderr
+
+    return check
+
+
+@pytest.mark.parametrize(
+    ("line", "within", "past", "named"),
+    [
+        (f"{SPUR} --teeth 20 --module", 0.05, 0.0499, "0.05 to 100"),
+        (f"{SPUR} --teeth 20 --module", 100, 100.01, "0.05 to 100"),
+        (f"{SPUR} --module 1 --shift 0.3 --addendum 0.5 --teeth", 3, 2, "3 to 2,000"),
+        (f"{SPUR} --module 1 --teeth", 2000, 2001, "3 to 2,000"),
+        ("rack --module 1 --width 5 -o a.step -o a.stl --teeth", 10_000, 10_001, "3 to 10,000"),
+        (FINE, 2.9e-5, 2.5e-5, "20,000,000 triangles"),
+        (LONG, 2200, 2250, "120,000 faces"),
+    ],
+)
+def test_parameters(both_sides, line, within, past, named):
+    both_sides(f"{line} {within}", f"{line} {past}", named)
+
+
+def test_a_spec(both_sides, tmp_path):
+    spec = b'kind = "spur"\nmodule = 1\nteeth = 20\nwidth = 5\n#'
+    (tmp_path / "a.toml").write_bytes(spec.ljust(1_000_000))
+    (tmp_path / "b.toml").write_bytes(spec.ljust(1_000_001))
+    both_sides("build a.toml", "build b.toml", "1 MB")
+
+
+def test_a_table_s_rows(both_sides, tmp_path):
+    for name, count in (("a", 100_000), ("b", 100_001)):
+        rows = "".join(f"g{k},1,20,5\n" for k in range(count))
+        (tmp_path / f"{name}.csv").write_text("name,module,teeth,width\n" + rows)
+    both_sides(f"batch a.csv {BATCH}", f"batch b.csv {BATCH}", "100,000")
+
+
+def test_a_sweep_s_rows(both_sides, tmp_path):
+    for name, widths, teeth in (("a", 1000, 100), ("b", 9091, 11)):
+        ranges = f'width = "1..{widths}"\nteeth = "21..{20 + teeth}"'
+        (tmp_path / f"{name}.toml").write_text(f'kind = "spur"\nmodule = 1\n[[sweep]]\n{ranges}')
+    both_sides(f"batch a.toml {BATCH}", f"batch b.toml {BATCH}", "100,000")
+
+
+def test_a_table_s_bytes(both_sides, tmp_path):
+    rows = "".join(f"g{k},1,20,5,{'n' * 980}\n" for k in range(50_000))
+    text = "name,module,teeth,width,note\n" + rows + "last,1,20,5,"
+    (tmp_path / "a.csv").write_text(text.ljust(50_000_000, "\n"))
+    (tmp_path / "b.csv").write_text(text.ljust(50_000_001, "\n"))
+    both_sides(f"batch a.csv {BATCH}", f"batch b.csv {BATCH}", "50 MB")
+
+
+def test_a_workbook_s_unpacked_bytes(both_sides, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["module", "teeth", "width"])
+    book.active.append([1, 20, 5])
+    for name, size in (("a", 50_000_000), ("b", 50_000_001)):
+        book.save(tmp_path / f"{name}.xlsx")
+        with zipfile.ZipFile(tmp_path / f"{name}.xlsx", "a", zipfile.ZIP_DEFLATED) as package:
+            room = size - sum(entry.file_size for entry in package.infolist())
+            package.writestr("padding.xml", bytes(room))
+    both_sides(f"batch a.xlsx {BATCH}", f"batch b.xlsx {BATCH}", "50 MB")

@@ -1,0 +1,166 @@
+"""Damaged files and extreme values get an answer or a DesignError, and never a traceback."""
+
+import io
+import json
+import random
+import re
+import zipfile
+from contextlib import suppress
+
+import openpyxl
+import pytest
+
+from docs.regenerate import ROOT
+from geargen import DeltaRobot, DesignError, load
+from geargen.catalog.sources import read_source
+from geargen.errors import Fault
+from geargen.kinds.table import KINDS
+from geargen.robots.trajectory import read_move
+from geargen.spec.table import PARAMETERS
+from tests.seeds import seeds
+
+TOKENS = [
+    *[
+        "=",
+        "[",
+        "]",
+        "{",
+        "}",
+        '"',
+        "'",
+        ",",
+        ";",
+        ".",
+        "..",
+        "-",
+        "/",
+        "\\",
+        "#",
+        "%",
+        "°",
+        "½",
+        "²",
+        "٣",
+        "齿",
+        "\t",
+        "\n",
+        "\r",
+        "\x00",
+        "\ufeff",
+        "\u202e",
+    ],
+    *[
+        "nan",
+        "inf",
+        "-0",
+        "1e999",
+        "1e-999",
+        "0x10",
+        "1_0",
+        "1/0",
+        "1,5",
+        "true",
+        "1979-05-27",
+        "07:32:00",
+        "in",
+        "mm",
+        "[[a]]",
+        "sep=",
+    ],
+    *("9" * 5000, "[" * 2000, "a." * 500, '"""', "1..9 by 0", "{teeth}", "{0!r:>9999999999}", " "),
+    *PARAMETERS,
+]
+TABLE = (
+    "Name,Kind,Module (mm),Teeth,Face width,Bore,Helix angle,Notes\n"
+    'a,spur,2,24,10,"1/2"" hex",,steel\nb,helical,"1,5",30,0.5in,8,15°,\nc,pair,1,17/38,8,,,\n'
+)
+SWEEP = 'name = "z{teeth}"\nkind = "spur"\nwidth = 5\n[[sweep]]\nmodule = [1, 2]\nteeth = "20..24"'
+MOVE = "t (ms);x;y;z\n" + "".join(f"{10 * k};{k},5;0;-400\n" for k in range(32))
+
+
+def damaged(rng, data):
+    data = bytearray(data)
+    for _ in range(rng.choice([1, 1, 2, 5])):
+        words = [word.span() for word in re.finditer(rb"[\w.]+", data)] or [(0, 0)]
+        start = rng.randrange(len(data) + 1)
+        start, end = rng.choice([rng.choice(words), (start, start + rng.choice([0, 1, 30]))])
+        other = slice(*rng.choice(words))
+        token = rng.choice(TOKENS).encode()
+        data[start:end] = rng.choice([token, token, token, data[other], rng.randbytes(2), b""])
+    return bytes(data)
+
+
+def damaged_text(rng, text):
+    data = damaged(rng, text.encode())
+    encoding = rng.choice([None] * 5 + ["utf-16", "utf-32-be", "gb18030"])
+    return data.decode(errors="replace").encode(encoding) if encoding else data
+
+
+def damaged_workbook(rng):
+    book, whole, result = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    for row in (["name", "module", "teeth", "width"], ["a", 2, 24, "=1+2"], ["b", 1.5, 30, "8 mm"]):
+        book.active.append(row)
+    book.active.merge_cells("E2:E3")
+    book.save(whole)
+    with zipfile.ZipFile(whole) as old, zipfile.ZipFile(result, "w") as new:
+        victim = rng.choice([*old.namelist(), *["xl/worksheets/sheet1.xml"] * 10, None])
+        for name in old.namelist():
+            new.writestr(name, damaged(rng, old.read(name)) if name == victim else old.read(name))
+    return result.getvalue() if victim else damaged(rng, result.getvalue())
+
+
+def template(name):
+    lines = (ROOT / f"templates/{name}.toml").read_text("utf-8").splitlines()
+    return "\n".join(line for line in lines if line and not line.startswith("#"))
+
+
+def rows(path):
+    return list(read_source(path, {}, (), None, None).rows)
+
+
+READERS = {
+    "spec.toml": (load, lambda r: damaged_text(r, template(r.choice(["spur", "pair", "rack"])))),
+    "sweep.toml": (rows, lambda r: damaged_text(r, SWEEP)),
+    "list.csv": (rows, lambda rng: damaged_text(rng, TABLE)),
+    "list.xlsx": (rows, damaged_workbook),
+    "move.csv": (lambda p: read_move(p, DeltaRobot()._robot), lambda r: damaged_text(r, MOVE)),
+}
+
+
+@pytest.mark.parametrize("name", READERS)
+@pytest.mark.parametrize("seed", seeds(1))
+def test_random_damage_to_a_file(name, seed, tmp_path):
+    (read, make), rng, refused = READERS[name], random.Random(seed), 0
+    for _ in range(60):
+        (tmp_path / name).write_bytes(make(rng))
+        try:
+            read(tmp_path / name)
+        except DesignError:
+            refused += 1
+    # Or the damage is too slight, or too great, to reach the reader's depths.
+    assert 0 < refused < 60
+
+
+def extreme(rng, parameter, usual):
+    if parameter.type in ("choice", "switch"):
+        return rng.choice(parameter.choices or (True, False))
+    low, high = parameter.low, min(parameter.high, 1e9)
+    near = usual * 10 ** rng.uniform(-1, 1)
+    value = rng.choice([low, high, low + 1e-9, rng.uniform(low, high), near, near, 1e-300])
+    return round(value) if parameter.type == "count" else value
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("seed", seeds(1))
+def test_random_extreme_values(kind, seed):
+    rng, schema = random.Random(seed), KINDS[kind]._schema
+    for _ in range(6 if kind in ("delta", "elliptical-bevel-pair") else 100):
+        values = dict(schema.example)
+        for parameter in rng.sample(list(schema.parameters.values()), rng.randint(1, 4)):
+            usual = parameter.full_example
+            usual = usual if isinstance(usual, tuple) else (usual,)
+            values = {name: v for name, v in values.items() if name not in parameter.instead_of}
+            values[parameter.name] = [extreme(rng, parameter, one) for one in usual]
+        with suppress(Fault):
+            summary = KINDS[kind]._unexplained(values)._summary()
+            assert not re.search("NaN|Infinity", json.dumps(summary)), values
