@@ -134,7 +134,7 @@ def test_helical_rack_whose_fillets_meet(tmp_path):
 
 
 def test_undercut_that_takes_more_than_half_a_turn(tmp_path):
-    assert_sound(SpurGear(module=1, teeth=3, width=2, pressure_angle=7), tmp_path)
+    assert_sound(SpurGear(module=1, teeth=3, width=2, pressure_angle=8), tmp_path)
 
 
 def test_undercut_advice_with_a_small_bevel_cutter():
