@@ -8,6 +8,7 @@ from PIL import Image
 from pytest import approx
 
 from geargen import BevelGear, EllipticalBevelPair, InternalGear, SpurGear
+from geargen.spec.settings import CUT_SUFFIXES
 from tests.oracles import conical, cylindrical
 from tests.oracles.files import exact_volume, facet_points, read_mesh, read_solid
 from tests.soundness import failures
@@ -89,6 +90,7 @@ def test_command(cli):
     run = cli("cut a.toml --steps 6 -o a.gif -o a.png -o a.stl --json")
     assert (run.status, run.json["results"]["steps"]) == (0, 6)
     assert Image.open("a.gif").n_frames == 6
+    assert set(SPUR.cut(steps=2)._writers) == set(CUT_SUFFIXES)
     assert "2/2" in cli("cut a.toml --steps 2 --brep").err
 
 

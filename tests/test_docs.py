@@ -36,3 +36,11 @@ def test_links_and_examples(page, cli, tmp_path):
             if target:
                 (tmp_path / target.split()[0]).write_text(run.out, "utf-8")
     exec("\n".join(blocks(page, "python")), {})
+
+
+def test_a_folder_imports_only_those_above_it():
+    order = re.findall(r"^\| `(\w+)/`", (ROOT / "docs/code.md").read_text("utf-8"), re.MULTILINE)
+    for path in ROOT.glob("geargen/*/*.py"):
+        text, later = path.read_text("utf-8"), order[order.index(path.parent.name) + 1 :]
+        assert not set(re.findall(r"(?:from|import) geargen\.(\w+)", text)) & set(later), path
+        assert path.parent.name == "brep" or not re.search(r"^from OCP", text, re.MULTILINE), path

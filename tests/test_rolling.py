@@ -9,6 +9,7 @@ from PIL import Image
 from pytest import approx
 
 from geargen import DesignError, GearPair
+from geargen.spec.settings import ROLL_SUFFIXES
 from tests.random_sets import random_set
 from tests.seeds import seeds
 from tests.soundness import assert_clear_refusal, assert_rolls_as_checked, failures
@@ -46,6 +47,7 @@ def test_command(cli):
     assert [float(row["angle"]) for row in rows] == approx([1.8 * k for k in range(10)])
     assert [float(row["pinion/wheel play"]) for row in rows] == approx([0.1] * 10, abs=1e-3)
     assert (Image.open("a.gif").n_frames, Image.open("a.png").format) == (24, "PNG")
+    assert set(PAIR.roll(steps=2)._writers) == set(ROLL_SUFFIXES)
 
 
 def test_collision_exits_1_and_is_still_plotted(cli):

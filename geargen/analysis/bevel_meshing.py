@@ -12,8 +12,9 @@ from geargen.analysis.mesh_checks import clearance_check, contact_check
 from geargen.errors import Check
 from geargen.numerics import Floats
 from geargen.teeth.cutters import flank_contacts, form_reach
+from geargen.teeth.outline import FAR, NEAR
 from geargen.teeth.sphere import PitchCone, SpherePitch
-from geargen.teeth.spherical import FAR, NEAR, Profile, SphereTeeth
+from geargen.teeth.spherical import Profile, SphereTeeth
 
 # In modules. The sampled profiles can't show less.
 GRAZE = 2e-4

@@ -10,10 +10,10 @@ from geargen.body.body import Body
 from geargen.brep import geometry, layout, sweeps
 from geargen.brep.closing import Rims, add_blank, closed_solid
 from geargen.brep.layout import Slice
-from geargen.brep.tooth import FAR, NEAR, ToothFaces
+from geargen.brep.tooth import ToothFaces
 from geargen.brep.topology import Edge, Topology, wire
 from geargen.errors import DesignError
-from geargen.teeth.outline import accuracy
+from geargen.teeth.outline import FAR, NEAR, accuracy
 
 # As many as the longest herringbone rack has.
 MOST_FACES = 120_000

@@ -19,9 +19,8 @@ from geargen.brep.sweeps import Sweep, point_at
 from geargen.brep.topology import Edge, Topology
 from geargen.numerics import Floats, in_space
 from geargen.teeth.curves import Curve
+from geargen.teeth.outline import FAR, NEAR
 from geargen.teeth.tracks import RoundTrack
-
-NEAR, FAR = 1, -1
 
 
 class ToothFaces:

@@ -10,10 +10,10 @@ from typing import Any
 import geargen
 from geargen.errors import DesignError
 from geargen.export.picture import write_png
-from geargen.export.writers import plan_files
+from geargen.export.writers import SUFFIXES, plan_files
 from geargen.kinds.table import KINDS
 
-FORMATS = ("step", "stp", "stl", "3mf", "glb", "dxf", "svg", "png", "toml", "json")
+FORMATS = tuple(suffix[1:] for suffix in SUFFIXES)
 THUMBNAIL = "thumbnail"
 _THUMBNAIL_SIZE = (128, 96)
 

@@ -6,19 +6,26 @@ from collections.abc import Sequence
 from geargen.cli.flags import Parser, given_parameters
 from geargen.cli.output import report
 from geargen.cli.sheet import table
+from geargen.export.writers import FORMATS
 from geargen.kinds.design import Design
 from geargen.kinds.table import KINDS, SCHEMAS, TEMPLATES, known_kind, load
 from geargen.spec.table import PARAMETERS
 from geargen.spec.toml import template_text
 
 SERIES = "standard-series"
+_GEAR_FILES = f"{', '.join(FORMATS)} or, for a set, .gif"
+_ROBOT_FILES = (
+    ".step, .stl, .3mf, .glb, .png, .toml, .json, .gif, .xml (MJCF), .csv (its parts), "
+    ".workspace.png or .modes.png"
+)
 
 
 def make(kind: str, words: Sequence[str]) -> int:
     schema = SCHEMAS[kind]
     parser = Parser(kind, schema.summary, "[parameters] [-o FILE]... [--json]")
     parser.add_parameters(schema.parameters)
-    parser.add_output(kind == "internal-pair")
+    formats = _ROBOT_FILES if kind == "delta" else _GEAR_FILES
+    parser.add_output(formats, for_internal_pairs=kind == "internal-pair")
     options = parser.read(words, schema)
     return report(KINDS[kind](**given_parameters(options, PARAMETERS)), options)
 
@@ -56,9 +63,9 @@ def spec_parser(command: str, description: str | None) -> Parser:
     parser.add_argument("spec", metavar="SPEC.toml")
     parser.add_parameters({})
     if command == "build":
-        parser.add_output(for_internal_pairs=True)
+        parser.add_output("see `geargen KIND --help`", for_internal_pairs=True)
     else:
-        parser.add_output(for_internal_pairs=False, formats="one of those named on this page")
+        parser.add_output("one of those named on this page", lays_flat=False)
     return parser
 
 

@@ -19,7 +19,7 @@ from geargen.kinds.studies import takes_several
 from geargen.kinds.table import SCHEMAS, from_spec, known_kind
 from geargen.spec.parameter import listed, shown
 from geargen.spec.schema import changed
-from geargen.spec.settings import DYNAMICS, MOTION, ROBOT
+from geargen.spec.settings import CUT_SUFFIXES, DYNAMICS, MOTION, ROBOT, ROLL_SUFFIXES
 from geargen.spec.table import PARAMETERS
 from geargen.spec.toml import read_spec
 
@@ -29,10 +29,10 @@ _EXPERIMENTS = {"planetary": DYNAMICS, "elliptical-bevel-pair": MOTION, "delta":
 def roll(words: Sequence[str]) -> int:
     """Turn a set's real meshes through a cycle. It writes .png, .svg, .csv, .gif and .json."""
     parser = spec_parser("roll", roll.__doc__)
-    parser.add_argument("--steps", metavar="N", help=STEPS.help)
-    parser.add_argument("--turn", metavar="DEG", default=0, help=TURN.help)
+    parser.add_argument("--steps", metavar="N", help=STEPS.description)
+    parser.add_argument("--turn", metavar="DEG", default=0, help=TURN.description)
     options = parser.read(words)
-    _check_files(parser, options, (".png", ".svg", ".csv", ".gif"))
+    _check_files(parser, options, ROLL_SUFFIXES)
     design = design_from(options)
     if not isinstance(design, GearSet):
         raise _wrong_kind(design, "only a set of gears can roll", "pair")
@@ -44,10 +44,12 @@ def cut(words: Sequence[str]) -> int:
     """Cut a blank, step by step. It writes .stl, .step, .png, .gif, .csv (poses) and .json."""
     parser = spec_parser("cut", cut.__doc__)
     parser.add_argument("--part", metavar="NAME", help="Of a set; the first if not given.")
-    parser.add_argument("--steps", metavar="N", default=CUT_STEPS.example, help=CUT_STEPS.help)
+    parser.add_argument(
+        "--steps", metavar="N", default=CUT_STEPS.default, help=CUT_STEPS.description
+    )
     parser.add_argument("--brep", action="store_true", help="Subtract CadQuery solids. It is slow.")
     options = parser.read(words)
-    _check_files(parser, options, (".stl", ".step", ".stp", ".png", ".gif", ".csv"))
+    _check_files(parser, options, CUT_SUFFIXES)
     design = design_from(options)
     part = _part_of(design, options.part)
     outcome = part.cut(steps=options.steps, brep=options.brep, tolerance=options.tolerance)

@@ -14,11 +14,6 @@ from geargen.spec.schema import Schema
 from geargen.spec.settings import Experiment
 from geargen.spec.table import PARAMETERS
 
-_FORMATS = (
-    ".step, .stp, .stl, .3mf, .glb, .dxf, .svg, .png, .toml, .json or, for a set, .gif. A robot "
-    "also writes .xml (MJCF), .csv (its parts), .workspace.png and .modes.png"
-)
-
 
 class _Help(argparse.HelpFormatter):
     def _format_args(self, action: argparse.Action, default_metavar: str) -> str:
@@ -69,7 +64,9 @@ class Parser(argparse.ArgumentParser):
                     group.add_argument(setting.flag, nargs="+", **details)  # type: ignore[arg-type]
         return group
 
-    def add_output(self, for_internal_pairs: bool, formats: str = _FORMATS) -> None:
+    def add_output(
+        self, formats: str, *, for_internal_pairs: bool = False, lays_flat: bool = True
+    ) -> None:
         group = self.add_argument_group("Output")
         group.add_argument(
             *("-o", "--output"),
@@ -78,7 +75,7 @@ class Parser(argparse.ArgumentParser):
             metavar="FILE",
             help=f"Write a file; repeat it for more. The suffix picks the format: {formats}.",
         )
-        self.add_file_options(group)
+        self.add_file_options(group, lays_flat)
         self.set_defaults(compare=False, plot_limits=None)
         if for_internal_pairs:
             group.add_argument(
@@ -93,7 +90,7 @@ class Parser(argparse.ArgumentParser):
             )
 
     @staticmethod
-    def add_file_options(group: argparse._ActionsContainer) -> None:
+    def add_file_options(group: argparse._ActionsContainer, lays_flat: bool = True) -> None:
         group.add_argument("--json", action="store_true", help="Print JSON, and nothing else.")
         group.add_argument(
             "--tolerance",
@@ -101,7 +98,8 @@ class Parser(argparse.ArgumentParser):
             help="The greatest distance from a mesh or an outline to the true surface "
             "(default 0.01, or module/200 if that is less).",
         )
-        group.add_argument("--lay-flat", action="store_true", help="Stand each part on z = 0.")
+        flat = "Stand each part on z = 0." if lays_flat else argparse.SUPPRESS
+        group.add_argument("--lay-flat", action="store_true", help=flat)
         group.add_argument("--force", action="store_true", help="Write files though a check fails.")
 
     def read(self, words: Sequence[str], schema: Schema | None = None) -> argparse.Namespace:

@@ -72,6 +72,7 @@ def _overview() -> str:
         [
             "usage: geargen KIND [parameters] [-o FILE]... [--json]",
             "       geargen COMMAND ...",
+            "       geargen --version",
             "\nFor example: geargen spur --module 2 --teeth 24 --width 10 -o gear.step",
             "\nkinds",
             *table([(kind, schema.summary) for kind, schema in SCHEMAS.items()], left=(0, 1)),

@@ -12,7 +12,7 @@ from geargen.body.body import Body
 from geargen.body.model import Model, Part
 from geargen.body.polylines import section
 from geargen.export.charts import plot_writers
-from geargen.numerics import Points
+from geargen.numerics import Points, area
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -79,8 +79,7 @@ def _sections(part: Part, tolerance: float) -> list[list[Points]]:
     loops = []
     for k, loop in enumerate(section(part.body, tolerance)):
         points = loop.flattened(64 if len(loop.points) < 50 else 6)
-        area = (points.conj() * np.roll(points, -1)).imag.sum()
-        loops.append(points if (area > 0) == (k == 0) else points[::-1])
+        loops.append(points if (area(points) > 0) == (k == 0) else points[::-1])
     rate = part.body.turn_rate if isinstance(part.body, Body) else 0.0
     return [
         [complex(*m[:2, 0]) * np.exp(-1j * rate * m[2, 3]) * p + complex(*m[:2, 3]) for p in loops]

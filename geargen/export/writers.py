@@ -57,9 +57,9 @@ _BY_PART: dict[str, Callable[[Job, Part, BinaryIO], None]] = {
     ".stl": meshes.write_stl,
     ".dxf": drawings.write_dxf,
 }
-
-
-FORMATS = (".step", ".stl", ".3mf", ".glb", ".dxf", ".svg", ".png", ".json", ".toml")
+SUFFIXES = (*_WHOLE, *_BY_PART)
+# For a menu: the commonest first, and each format once.
+FORMATS = tuple(dict.fromkeys(s for s in (".step", ".stl", *SUFFIXES) if s != ".stp"))
 
 
 def plan_files(

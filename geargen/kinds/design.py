@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from geargen.simulation.tooling import Tooling
 
 CUT_STEPS = Parameter(
-    "steps", "Positions of the cutter in one round.", 720, "count", low=1, high=50_000
+    "steps", "Positions of the cutter in one round.", 720, "count", low=1, high=50_000, default=720
 )
 
 

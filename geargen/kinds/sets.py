@@ -20,8 +20,12 @@ if TYPE_CHECKING:
 
     from geargen.simulation.report import Report
 
-STEPS = Parameter("steps", "Positions in the cycle.", 48, "count", low=2, high=10_000)
-TURN = Parameter("turn", "Put the driven gears out of phase.", 0, unit="°", low=-360, high=360)
+STEPS = Parameter(
+    "steps", "Positions in the cycle.", 48, "count", low=2, high=10_000, unset="to suit the set"
+)
+TURN = Parameter(
+    "turn", "Put the driven gears out of phase.", 0, unit="°", low=-360, high=360, default=0
+)
 
 # These are about measuring one gear, or about a mate that the set knows better.
 _OWN_BUSINESS = ("span", "over_pins", "clearance", "root_radius")

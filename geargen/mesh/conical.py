@@ -16,8 +16,9 @@ from geargen.mesh.assembler import Assembler, Rims
 from geargen.mesh.mesh import Mesh, midpoints, stitch
 from geargen.mesh.spacing import arc_steps
 from geargen.numerics import Floats, Indices, evenly_loaded, expanded, in_space
+from geargen.teeth.outline import FAR, NEAR
 from geargen.teeth.sphere import azimuths, directions, polar_angles
-from geargen.teeth.spherical import FAR, NEAR, SphereCurve, SphereTeeth
+from geargen.teeth.spherical import SphereCurve, SphereTeeth
 
 # An edge may sag into an end face by this share of the tolerance; a triangle's middle sags more.
 _SAG = 0.4

@@ -16,9 +16,9 @@ from geargen.body.splines import fit
 from geargen.numerics import Floats, Points, evenly_loaded, in_space
 from geargen.teeth.curves import Arc
 from geargen.teeth.cutters import Cutter, Shaper, flank_contacts, form_reach
+from geargen.teeth.outline import FAR, NEAR
 from geargen.teeth.processes import Gap
 from geargen.teeth.sphere import PitchCone, directions, polar_angles
-from geargen.teeth.spherical import FAR, NEAR
 from geargen.teeth.tracks import place
 
 # From t in [0, 1] to points in space.

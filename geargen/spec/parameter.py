@@ -53,7 +53,7 @@ class Parameter:
         if self.type == "choice":
             return listed(self.choices, "or")
         unit = self.unit if self.unit in ("", "°") else f" {self.unit}"
-        return f"{'0, or ' * self.may_be_zero}{self.low:,g} to {self.high:,.10g}{unit}"
+        return f"{'0, or ' * self.may_be_zero}{self.low:,.10g} to {self.high:,.10g}{unit}"
 
     @property
     def each(self) -> str:

@@ -80,3 +80,5 @@ ROBOT = Experiment("Robots", (
 # fmt: on
 
 EXPERIMENTS = (DYNAMICS, MOTION, ROBOT)
+ROLL_SUFFIXES = (*_PLOTS, ".csv", ".gif")
+CUT_SUFFIXES = (".stl", ".step", ".stp", ".png", ".gif", ".csv")

@@ -130,7 +130,7 @@ _GROUPS = {
                  unset="0.38, or the largest that fits"),
     ],
     "Shaper": [
-        _count("cutter_teeth", "Cut with a pinion cutter that has this many.", 25, 5, 1000),
+        _count("cutter_teeth", "Cut with a pinion cutter of this many teeth.", 25, 5, 1000),
         _modules("cutter_shift", "The shaper's profile shift.", 0, -2, 2, neutral=0, unset="0"),
         _modules("cutter_addendum", "The shaper's addendum.", 1.25, 0.05, 4, unset="dedendum"),
     ],

@@ -16,6 +16,8 @@ THINNEST_NECK = 0.02
 SHORTEST_FLANK = 0.02
 # In modules. A narrower root land would be a sliver face, so the two fillets meet instead.
 NARROWEST_LAND = 1e-3
+# A tooth's two sides: the one that is modelled, and its mirror image.
+NEAR, FAR = 1, -1
 
 _SAMPLES = np.linspace(0, 1, 65)
 

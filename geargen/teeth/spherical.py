@@ -11,14 +11,21 @@ from geargen.errors import Fault
 from geargen.numerics import Floats, Points, find_root
 from geargen.teeth.cutters import ConeCutter, flank_contacts, form_reach
 from geargen.teeth.envelope import even_reaches
-from geargen.teeth.outline import SHORTEST_FLANK, THINNEST_NECK, THINNEST_TIP, accuracy, no_flank
+from geargen.teeth.outline import (
+    FAR,
+    NEAR,
+    SHORTEST_FLANK,
+    THINNEST_NECK,
+    THINNEST_TIP,
+    accuracy,
+    no_flank,
+)
 from geargen.teeth.processes import DEFAULT_ROOT_RADIUS, NARROWEST_CUTTER_TIP
 from geargen.teeth.sphere import SpherePitch, polar_angles
 
 # From t in [0, 1] to unit vectors.
 SphereCurve = Callable[[Floats], Floats]
 
-NEAR, FAR = 1, -1
 # A flank is infinitely curved at its cusp, so in a hollow the tips stop at this share of the way.
 _SHORT_OF_CUSP = 0.9
 _GRID = np.linspace(0, 1, 65)
