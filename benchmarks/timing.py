@@ -2,7 +2,6 @@
 
 import functools
 import gc
-import statistics
 import sys
 import tempfile
 import time
@@ -44,17 +43,18 @@ CASES = [
 
 
 def measured(export: Callable[[Path], object], suffix: str, runs: int = _RUNS) -> dict[str, float]:
-    """The median time from parameters to a file, after a run that loads the libraries."""
+    """The best time from parameters to a file: other work on the machine can only add to one."""
     times = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"gear.{suffix}")
+        # The first run loads the libraries.
         for _ in range(runs + 1):
             path.unlink(missing_ok=True)
             _forget()
             start = time.perf_counter()
             export(path)
             times.append(time.perf_counter() - start)
-        return {"seconds": statistics.median(times[1:]), "bytes": path.stat().st_size}
+        return {"seconds": min(times[1:]), "bytes": path.stat().st_size}
 
 
 def row(*cells: object) -> None:

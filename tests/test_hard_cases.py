@@ -18,6 +18,7 @@ from geargen import (
     Rack,
     SpurGear,
 )
+from tests.oracles.files import read_mesh
 from tests.oracles.sections import as_manifold, section_points
 from tests.soundness import assert_clear_refusal, assert_sound, assert_sound_bevel
 
@@ -183,3 +184,13 @@ def test_faces_that_would_shrink_to_nothing(kind, values, reason):
     with pytest.raises(DesignError, match=reason) as caught:
         kind(**values)
     assert_clear_refusal(kind, values, caught.value)
+
+
+@pytest.mark.parametrize("more", [{"teeth": 33}, {"teeth": 70, "helix_angle": 20, "chamfer": 0.3}])
+def test_the_panels_of_a_long_rack_cover_its_sides_once(more, tmp_path):
+    rack = Rack(module=1, width=4, **more)
+    mesh = read_mesh(rack.export(tmp_path / "rack.stl")[0])
+    assert mesh.volume == pytest.approx(rack.dimensions.volume, rel=1e-3)
+    for z, facing in ((0, -1), (4, 1)):
+        on_side = (mesh.triangles[:, :, 2] == z).all(axis=1)
+        assert set(mesh.face_normals[on_side, 2].round(6)) == {facing}

@@ -1,6 +1,7 @@
 """Repeats one tooth's triangles along a body's track, and closes them with its blank."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,13 +13,18 @@ from geargen.mesh.sector import Sector
 from geargen.numerics import Floats, Indices, Points, in_space
 from geargen.teeth.tracks import place
 
+# A rack's sides are covered in panels: a straight row of points takes quadratic time to cover.
+_TEETH_A_PANEL = 32
+
 
 def assemble(body: Body, sectors: list[Sector], tolerance: float) -> Mesh:
-    mesh = Assembler()
+    mesh, sectors = Assembler(), [_capped(body, sector) for sector in sectors]
+    if body.is_rack:
+        _add_rack(mesh, body, *sectors)
+        return mesh.mesh()
     rims: Rims = {}
     for band, sector in zip(body.bands, sectors, strict=True):
-        add = _add_rack if body.is_rack else _add_ring_of_teeth
-        rims[TEETH, band[0]], rims[TEETH, band[-1]] = add(mesh, body, _capped(body, sector))
+        rims[TEETH, band[0]], rims[TEETH, band[-1]] = _add_ring_of_teeth(mesh, body, sector)
     mesh.add_blank(body.blank, rims, tolerance)
     return mesh.mesh()
 
@@ -69,7 +75,7 @@ def _add_ring_of_teeth(mesh: Assembler, body: Body, sector: Sector) -> tuple[Ind
     return ids[:, sector.bottom[:-1]].ravel(), ids[:, sector.top[:-1]].ravel()
 
 
-def _add_rack(mesh: Assembler, body: Body, sector: Sector) -> tuple[Indices, Indices]:
+def _add_rack(mesh: Assembler, body: Body, sector: Sector) -> None:
     """The last tooth ends at its far foot, and the back leads from there to the first."""
     track = body.outline.track
     local = _next_tooth(sector)
@@ -85,10 +91,15 @@ def _add_rack(mesh: Assembler, body: Body, sector: Sector) -> tuple[Indices, Ind
     triangles = ids[:, sector.triangles].reshape(-1, 3)
     # That folds the root land after the last tooth to nothing.
     mesh.add_triangles(triangles[~np.isin(triangles, far).all(axis=1)])
-    back = mesh.add_vertices(in_space(body.swept(body.back[:, None], z), z))
+    joints = np.arange(_TEETH_A_PANEL, track.teeth, _TEETH_A_PANEL)
+    middle = len(body.back) // 2
+    corners = np.insert(body.back, middle, 1j * (joints[::-1] - 0.5) * track.pitch)
+    back = mesh.add_vertices(in_space(body.swept(corners[:, None], z), z))
     mesh.add_grid(np.concatenate([far[None], back, ids[:1, near]]))
-    rims = []
+    behind = [len(back) - 1, *(middle + np.arange(len(joints)))[::-1], 0]
     for rim, end in ((sector.bottom, 0), (sector.top, -1)):
         teeth = ids[:, rim[:-1]].ravel()
-        rims.append(np.concatenate([teeth[teeth != far[end]], [far[end]], back[:, end]]))
-    return rims[0], rims[1]
+        front = np.append(teeth[teeth != far[end]], far[end])
+        ahead = [0, *joints * (len(rim) - 1), len(front) - 1]
+        for (a, b), (d, c) in zip(pairwise(ahead), pairwise(behind), strict=True):
+            mesh.add_flat([np.append(front[a : b + 1], back[c : d + 1, end])], faces_up=bool(end))

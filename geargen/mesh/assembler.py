@@ -41,7 +41,8 @@ class Assembler:
 
     def add_flat(self, loops: list[Indices], faces_up: bool) -> None:
         """Loops have the face on their left, as seen from above."""
-        self._vertices = [np.concatenate(self._vertices)]
+        if len(self._vertices) > 1:
+            self._vertices = [np.concatenate(self._vertices)]
         polygons = [self._vertices[0][loop, :2] @ np.array([1, 1j]) for loop in loops]
         triangles = np.concatenate(loops)[flat_triangles(polygons)]
         self.add_triangles(triangles if faces_up else triangles[:, ::-1])

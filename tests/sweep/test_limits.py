@@ -46,7 +46,7 @@ def both_sides(tmp_path):
         (f"{SPUR} --module 1 --shift 0.3 --addendum 0.5 --teeth", 3, 2, "3 to 2,000"),
         (f"{SPUR} --module 1 --teeth", 2000, 2001, "3 to 2,000"),
         ("rack --module 1 --width 5 -o a.step -o a.stl --teeth", 10_000, 10_001, "3 to 10,000"),
-        (FINE, 2.9e-5, 2.5e-5, "20,000,000 triangles"),
+        (FINE, 2.5e-5, 2.3e-5, "20,000,000 triangles"),
         (LONG, 2200, 2250, "120,000 faces"),
     ],
 )
@@ -70,7 +70,7 @@ def test_a_table_s_rows(both_sides, tmp_path):
 
 def test_a_sweep_s_rows(both_sides, tmp_path):
     for name, widths, teeth in (("a", 1000, 100), ("b", 9091, 11)):
-        ranges = f'width = "1..{widths}"\nteeth = "21..{20 + teeth}"'
+        ranges = f'width = "1..{widths} step 1"\nteeth = "21..{20 + teeth}"'
         (tmp_path / f"{name}.toml").write_text(f'kind = "spur"\nmodule = 1\n[[sweep]]\n{ranges}')
     both_sides(f"batch a.toml {BATCH}", f"batch b.toml {BATCH}", "100,000")
 

@@ -16,7 +16,7 @@ MESH_WITH_GMSH = """
 import sys, gmsh
 gmsh.initialize()
 gmsh.option.setNumber("General.Verbosity", 1)
-gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", 12)
+gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", 16)
 gmsh.option.setNumber("Mesh.MeshSizeMin", float(sys.argv[2]))
 gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
 gmsh.open(sys.argv[1])
@@ -41,7 +41,7 @@ def test_gmsh_fills_the_step_with_tetrahedra(design, tmp_path):
         (path,) = part.export(tmp_path / "part.step")
         size = str(part._built.model.module / 5)
         found = subprocess.check_output([sys.executable, "-c", MESH_WITH_GMSH, path, size])
-        # Twelve chords to a circle lose 4.5% of it.
+        # Sixteen chords to a circle lose 2.6% of it, and more where it curves both ways.
         assert float(found) == pytest.approx(part.dimensions.volume, rel=0.05)
 
 
