@@ -194,3 +194,10 @@ def test_the_panels_of_a_long_rack_cover_its_sides_once(more, tmp_path):
     for z, facing in ((0, -1), (4, 1)):
         on_side = (mesh.triangles[:, :, 2] == z).all(axis=1)
         assert set(mesh.face_normals[on_side, 2].round(6)) == {facing}
+
+
+def test_a_solid_of_too_many_turns_is_refused(tmp_path):
+    screw = HelicalGear(module=0.1, teeth=20, helix_angle=45, width=930)
+    with pytest.raises(DesignError, match=r"width = 930: .* 50,000 faces"):
+        screw.export(tmp_path / "screw.step")
+    assert not list(tmp_path.iterdir())

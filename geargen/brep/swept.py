@@ -15,8 +15,8 @@ from geargen.brep.topology import Edge, Topology, wire
 from geargen.errors import DesignError
 from geargen.teeth.outline import FAR, NEAR, accuracy
 
-# As many as the longest herringbone rack has.
-MOST_FACES = 120_000
+# The kernel needs 3 GB to write this many twisted faces. A rack's are flat or ruled, and smaller.
+MOST_FACES = 50_000
 
 
 def swept_solid(body: Body) -> Any:
@@ -37,7 +37,7 @@ def swept_solid(body: Body) -> Any:
 def _require_few_faces(body: Body) -> None:
     slices = sum(layout.slice_count(body, b - a) for band in body.bands for a, b in pairwise(band))
     faces = 6 * slices * body.outline.track.teeth
-    if faces > MOST_FACES:
+    if faces > MOST_FACES and not body.is_rack:
         works = float(f"{0.1 * body.width * MOST_FACES / faces:.1g}")
         raise DesignError(
             f"width = {body.width:g}: the teeth wind round so often that the solid would have over "

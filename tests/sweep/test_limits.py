@@ -11,6 +11,7 @@ import pytest
 # In bytes of data. A refusal gets less, and little time, since it must come before the work.
 WORKING, REFUSING, REFUSING_SECONDS = 4e9, 1e9, 20
 SPUR = "spur --width 5 -o a.step -o a.stl"
+RACK = "rack --module 1 --width 5 -o a.step -o a.stl"
 FINE = "helical --module 2 --teeth 24 --width 100 --helix-angle 30 -o a.stl --tolerance"
 LONG = "helical --module 0.1 --teeth 20 --helix-angle 45 -o a.step --width"
 BATCH = "--out gears --dry-run"
@@ -45,9 +46,10 @@ def both_sides(tmp_path):
         (f"{SPUR} --teeth 20 --module", 100, 100.01, "0.05 to 100"),
         (f"{SPUR} --module 1 --shift 0.3 --addendum 0.5 --teeth", 3, 2, "3 to 2,000"),
         (f"{SPUR} --module 1 --teeth", 2000, 2001, "3 to 2,000"),
-        ("rack --module 1 --width 5 -o a.step -o a.stl --teeth", 10_000, 10_001, "3 to 10,000"),
+        (f"{RACK} --teeth", 10_000, 10_001, "3 to 10,000"),
+        (f"{RACK} --helix-angle 30 --herringbone --teeth", 10_000, 10_001, "3 to 10,000"),
         (FINE, 2.5e-5, 2.3e-5, "20,000,000 triangles"),
-        (LONG, 2200, 2250, "120,000 faces"),
+        (LONG, 920, 930, "50,000 faces"),
     ],
 )
 def test_parameters(both_sides, line, within, past, named):
