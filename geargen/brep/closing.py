@@ -63,16 +63,16 @@ def _loop_wire(wall: Wall, topology: Topology) -> Any:
     edges = []
     for k, curve in enumerate(curves):
         after = (k + 1) % len(curves)
+        ends, is_hollow = [vertices[k], vertices[after]], False
         if isinstance(curve, Arc):
+            # A clockwise circle would sweep out a left-handed frame, so its edge runs backwards.
+            is_hollow = curve.sweep < 0
             major, minor, _ = curve.radius * np.eye(3)
-            path = geometry.conic(
-                in_space(np.array(wall.centre + curve.centre + 0j), z),
-                major,
-                minor,
-                curve.start,
-                curve.sweep,
-            )
+            centre = in_space(np.array(wall.centre + curve.centre + 0j), z)
+            start = curve.start + min(curve.sweep, 0)
+            path = geometry.conic(centre, major, minor, start, abs(curve.sweep))
         else:
             path = geometry.segment(corners[k], corners[after])
-        edges.append(topology.edge(path, vertices[k], vertices[after]).shape)
+        edge = -topology.edge(path, *ends[::-1]) if is_hollow else topology.edge(path, *ends)
+        edges.append(edge.oriented)
     return wire(edges)

@@ -83,7 +83,7 @@ class CylindricalGear(Toothed, Shapeable, OnePart):
         gap = self._gap_of(self._involute_at(z), self._root_radius)
         tip = self._nominal_tip(gap.gear)
         if self._taper and abs(gap.possible_tip(tip) - tip) > 1e-9 * self._module:
-            raise Fault("at one end the tips have no involute", "shift", "addendum", "taper_angle")
+            raise Fault("the tapered tips have no involute", "shift", "addendum", "taper_angle")
         return gap, gap.tooth(tip)
 
     def _build(self) -> Built:

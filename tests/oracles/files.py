@@ -3,6 +3,7 @@
 import cadquery
 import numpy as np
 import trimesh
+from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepGProp import BRepGProp
 from OCP.BRepTools import BRepTools
@@ -13,21 +14,32 @@ from OCP.IFSelect import IFSelect_RetDone
 from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
 from OCP.STEPControl import STEPControl_Reader
 from OCP.TCollection import TCollection_AsciiString
-from OCP.TopAbs import TopAbs_IN
+from OCP.TopAbs import TopAbs_IN, TopAbs_VERTEX
 
 
 def read_solids(path):
     """The file's distinct solids, which must be valid."""
+    # The reader's mending of crossed edges takes a time that grows with the teeth cubed.
+    solids = _read(path, mend_crossings=False)
+    if not all(solid.isValid() for solid in solids):
+        # Its own projections of two edges can cross by a nanometre. It may mend up to ten.
+        solids = _read(path, mend_crossings=True)
+        for solid in solids:
+            assert solid.isValid()
+            assert BRep_Tool.MaxTolerance_s(solid.wrapped, TopAbs_VERTEX) < 1e-5
+    return solids
+
+
+def _read(path, mend_crossings):
     reader, mending = STEPControl_Reader(), Resource_DataMapOfAsciiStringAsciiString()
     assert reader.ReadFile(str(path)) == IFSelect_RetDone
-    # This mending would hide crossing edges, and its time grows with the teeth cubed.
-    mending.Bind(*map(TCollection_AsciiString, ("FixShape.FixSelfIntersectionMode", "0")))
-    reader.SetShapeFixParameters(mending)
+    if not mend_crossings:
+        mending.Bind(*map(TCollection_AsciiString, ("FixShape.FixSelfIntersectionMode", "0")))
+        reader.SetShapeFixParameters(mending)
     reader.TransferRoots()
     solids = []
     for solid in cadquery.Shape.cast(reader.OneShape()).Solids():
         if not any(solid.wrapped.IsPartner(other.wrapped) for other in solids):
-            assert solid.isValid()
             solids.append(solid)
     return solids
 
