@@ -18,7 +18,7 @@ from geargen import (
     Rack,
     SpurGear,
 )
-from tests.oracles.files import read_mesh
+from tests.oracles.files import exact_volume, read_mesh
 from tests.oracles.sections import as_manifold, section_points
 from tests.soundness import assert_clear_refusal, assert_sound, assert_sound_bevel
 
@@ -201,3 +201,16 @@ def test_a_solid_of_too_many_turns_is_refused(tmp_path):
     with pytest.raises(DesignError, match=r"width = 930: .* 50,000 faces"):
         screw.export(tmp_path / "screw.step")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_ring_whose_fillet_ends_at_a_fold(tmp_path):
+    cutter = {"pressure_angle": 7.88, "cutter_teeth": 15, "cutter_shift": -0.2767}
+    ring = InternalGear(module=10, teeth=25, width=10, shift=-0.1728, addendum=0.158, **cutter)
+    solid, _ = assert_sound(ring, tmp_path)
+    assert ring.dimensions.volume == approx(exact_volume(solid), rel=1e-5)
+
+
+def test_a_tooth_that_takes_more_than_half_a_turn_round_the_axis(tmp_path):
+    tooth = {"module": 1, "width": 2, "pressure_angle": 25, "backlash": 0.19}
+    pair = EllipticalBevelPair(teeth=14, eccentricity=0.76, order=2, **tooth)
+    assert_sound_bevel(pair.parts["driver"], tmp_path)

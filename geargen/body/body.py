@@ -26,7 +26,11 @@ from geargen.teeth.tracks import RoundTrack, StraightTrack, place
 THINNEST_WALL = 0.01
 GROOVE_BELOW_ROOT = 0.25
 
-_GAUSS = np.polynomial.legendre.leggauss(24)
+# Gauss's rule on panels that shrink towards a curve's end, where a fillet can race.
+_PANELS = np.append(1 - 0.25 ** np.arange(9), 1)
+_GAUSS = np.polynomial.legendre.leggauss(12)
+_NODES = (_PANELS[:-1, None] + np.outer(np.diff(_PANELS), (_GAUSS[0] + 1) / 2)).ravel()
+_WEIGHTS = np.outer(np.diff(_PANELS), _GAUSS[1] / 2).ravel()
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,11 +156,11 @@ class Body:
         foot, tooth = outline.position_at(self.chamfer_foot), 0.0
         cuts = sorted({*range(len(outline.side) + 1), foot})
         for start, end in pairwise(cuts):
-            curve, t = outline.side[int(start)], start % 1 + (end - start) * (_GAUSS[0] + 1) / 2
-            points, step = curve(t), 1e-5 * (end - start)
+            curve, t = outline.side[int(start)], start % 1 + (end - start) * _NODES
+            points, step = curve(t), 1e-7 * (end - start)
             rise = (track.height(curve(t + step)) - track.height(curve(t - step))) / (2 * step)
             lengths = length - 2 * np.maximum(track.height(points) - self.chamfer_foot, 0)
-            tooth += (end - start) / 2 * _GAUSS[1] @ (outline.thickness(points) * lengths * rise)
+            tooth += (end - start) * _WEIGHTS @ (outline.thickness(points) * lengths * rise)
         return float(core + track.teeth * tooth)
 
     def checked(self) -> "Body":

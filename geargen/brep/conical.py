@@ -1,5 +1,6 @@
 """The faces of a bevel gear: ruled sides, and on each end a true cone or sphere for each sector."""
 
+import math
 from itertools import accumulate
 from typing import Any
 
@@ -67,7 +68,9 @@ class _EndFace:
                 patches[-1].poles[-1, self._row],
             ]
         )
-        self._azimuths = azimuths(self._feet)
+        # A tooth beside the axis can take up more than half a turn.
+        bearings = azimuths(self._feet)
+        self._azimuths = np.cumsum([bearings[0], *np.diff(bearings) % math.tau])
         self._seat = self._on_face(body.seats[end], self._azimuths)
         self._vertices = [topology.vertex(point) for point in self._seat[:-1]]
         self._spokes = [

@@ -150,9 +150,9 @@ def _in_blank(body, cone, points, teeth):
     behind = np.maximum(z - sheet.apex_to_front, face - inner)
     solid = np.minimum.reduce([teeth, behind, sheet.cone_distance - face, sheet.apex_to_seat - z])
     if body.hub_length:
-        hub = np.minimum.reduce(
-            [body.hub_diameter / 2 - r, sheet.mounting_distance - z, z - sheet.apex_to_seat + 0.02]
-        )
+        # It starts inside the body, but not so far in that it comes out between the teeth.
+        start = sheet.apex_to_seat - min(0.02, sheet.module / 400)
+        hub = np.minimum.reduce([body.hub_diameter / 2 - r, sheet.mounting_distance - z, z - start])
         solid = np.maximum(solid, hub)
     # The bore ends at the front flat, and an internal gear's teeth may lean over it.
     return np.minimum(solid, np.maximum(off_bore(body, flat), sheet.apex_to_front - 1e-3 - z))

@@ -50,11 +50,12 @@ def read_solid(path):
 
 
 def exact_volume(solid):
-    """The kernel's adaptive rule is 4e-4 out on extruded splines, and its fixed rule on others."""
-    if any(face.geomType() == "EXTRUSION" for face in solid.Faces()):
-        return solid.Volume()
+    """The kernel's usual rules are 4e-4 out on extruded splines, so those go span by span."""
     properties = GProp_GProps()
-    BRepGProp.VolumeProperties_s(solid.wrapped, properties, 1e-7)
+    if any(face.geomType() == "EXTRUSION" for face in solid.Faces()):
+        BRepGProp.VolumePropertiesGK_s(solid.wrapped, properties, 1e-6, False, True)
+    else:
+        BRepGProp.VolumeProperties_s(solid.wrapped, properties, 1e-7)
     return properties.Mass()
 
 
