@@ -20,7 +20,7 @@ demo: $(VENV)/installed
 		-o $$out.stl -o $$out.png -o $$out.step > $$out.txt
 
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest -q -rsfE -n auto --maxprocesses 8
+	$(BIN)/python -m pytest -q -rsfE -n auto --maxprocesses 8 --dist worksteal
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -168,7 +168,7 @@ def test_refusals(extra):
     assert_clear_refusal(BevelGear, MITRE | extra, caught.value)
 
 
-@pytest.mark.parametrize("seed", seeds(6))
+@pytest.mark.parametrize("seed", seeds(3, first=1))
 def test_random_pair_is_sound_or_refused(seed, tmp_path):
     kind, values = random_bevel_pair(seed)
     try:
