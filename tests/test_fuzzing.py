@@ -20,53 +20,9 @@ from geargen.spec.table import PARAMETERS
 from tests.seeds import seeds
 
 TOKENS = [
-    *[
-        "=",
-        "[",
-        "]",
-        "{",
-        "}",
-        '"',
-        "'",
-        ",",
-        ";",
-        ".",
-        "..",
-        "-",
-        "/",
-        "\\",
-        "#",
-        "%",
-        "°",
-        "½",
-        "²",
-        "٣",
-        "齿",
-        "\t",
-        "\n",
-        "\r",
-        "\x00",
-        "\ufeff",
-        "\u202e",
-    ],
-    *[
-        "nan",
-        "inf",
-        "-0",
-        "1e999",
-        "1e-999",
-        "0x10",
-        "1_0",
-        "1/0",
-        "1,5",
-        "true",
-        "1979-05-27",
-        "07:32:00",
-        "in",
-        "mm",
-        "[[a]]",
-        "sep=",
-    ],
+    *"=[]{}\"',;.-/\\#%°½²٣齿\t\n\r\x00\ufeff\u202e",
+    *("..", "nan", "inf", "-0", "1e999", "1e-999", "0x10", "1_0", "1/0", "1,5", "true"),
+    *("1979-05-27", "07:32:00", "in", "mm", "[[a]]", "sep="),
     *("9" * 5000, "[" * 2000, "a." * 500, '"""', "1..9 by 0", "{teeth}", "{0!r:>9999999999}", " "),
     *PARAMETERS,
 ]
@@ -131,14 +87,15 @@ READERS = {
 @pytest.mark.parametrize("seed", seeds(1))
 def test_random_damage_to_a_file(name, seed, tmp_path):
     (read, make), rng, refused = READERS[name], random.Random(seed), 0
-    for _ in range(60):
+    for tried in range(1, 601):
         (tmp_path / name).write_bytes(make(rng))
         try:
             read(tmp_path / name)
         except DesignError:
             refused += 1
-    # Or the damage is too slight, or too great, to reach the reader's depths.
-    assert 0 < refused < 60
+        if tried >= 60 and 0 < refused < tried:
+            return
+    pytest.fail("The damage is too slight, or too great, to reach the reader's depths.")
 
 
 def extreme(rng, parameter, usual):

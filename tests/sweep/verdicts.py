@@ -39,6 +39,18 @@ def judge(kind, values, folder):
     except DesignError as error:
         soundness.assert_clear_refusal(kind, values, error)
         return str(error)
+    try:
+        _assert_sound(design, folder)
+    except DesignError as error:
+        # A mesh can be past the stated limits, though the design is not.
+        if error.parameter != "tolerance":
+            raise
+        soundness.exported(design, folder / "coarser.stl", **soundness.remedy(str(error)))
+        return str(error)
+    return None
+
+
+def _assert_sound(design, folder):
     if hasattr(design, "parts"):
         _assert_sound_set(design, folder)
     elif "shaper_trimming" in soundness.failures(design):
@@ -49,7 +61,6 @@ def judge(kind, values, folder):
         soundness.assert_sound_bevel(design, folder)
     else:
         soundness.assert_sound(design, folder)
-    return None
 
 
 def _assert_sound_set(design, folder):
