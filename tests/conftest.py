@@ -1,6 +1,7 @@
 import json
 import os
 import shutil
+import signal
 from dataclasses import dataclass
 
 import pytest
@@ -9,6 +10,9 @@ from geargen.cli.main import main
 from tests.serving import served
 
 pytest.register_assert_rewrite("tests.soundness", "tests.oracles", "tests.catalogues")
+
+# A background job ignores Ctrl-C, and the commands that tests interrupt would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 
