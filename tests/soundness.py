@@ -88,7 +88,7 @@ def worst_depth(depth, design, points, limit):
     depths = depth(design, points)
     ways = np.random.default_rng(0).normal(size=(1000, 3))
     ways *= limit / np.linalg.norm(ways, axis=1, keepdims=True)
-    for index in np.argsort(-np.abs(depths))[:30]:
+    for index in np.argsort(-np.abs(depths)):
         if abs(depths[index]) <= limit:
             break
         if (depth(design, points[index] + ways) * depths[index]).min() > 0:
@@ -190,7 +190,7 @@ def assert_sound_compound(design, folder):
         for depths in compound.depths_by_gear(design, points):
             assert np.abs(depths).max() <= most
     ends = -(design.lower_hub_length or 0), sum(design.width) + design.gap + design.hub_length
-    assert mesh.bounds[:, 2] == pytest.approx(ends, rel=1e-6)
+    assert mesh.bounds[:, 2] == pytest.approx(ends, rel=1e-6, abs=1e-9)
     assert exact_volume(solid) == pytest.approx(volume, abs=limit * mesh.area)
     assert mesh.volume == pytest.approx(volume, abs=tolerance * mesh.area)
     assert design.dimensions.volume == pytest.approx(volume, abs=1e-4 * module * mesh.area)

@@ -1,7 +1,7 @@
 """What a gear's body features take out of it, worked out from the spec by the manual's rules.
 
-The data sheet gives only sizes that the spec leaves out. A splined bore's outline is taken from a
-plain gear that has nothing else, since other tests hold that outline to its standard.
+The data sheet gives only sizes that the spec leaves out. A splined bore's outline is geargen's
+own, since other tests hold that outline to its standard.
 """
 
 from functools import cache, reduce
@@ -11,10 +11,18 @@ from types import SimpleNamespace
 import numpy as np
 import shapely
 
-from geargen import SpurGear
+from geargen.bodies.splines.designations import spline_bore
 from tests.oracles.cutters import wrapped
-from tests.oracles.regions import Region, behind, circle, disc, left_of, off_segments, wedge
-from tests.oracles.sections import as_manifold
+from tests.oracles.regions import (
+    Region,
+    behind,
+    circle,
+    disc,
+    left_of,
+    off_segments,
+    polygon,
+    wedge,
+)
 
 TAP_DRILLS = {"M2": 1.6, "M2.5": 2.05, "M3": 2.5, "M4": 3.3, "M5": 4.2, "M6": 5, "M8": 6.8}
 TAP_DRILLS |= {"M10": 8.5, "M12": 10.2, "#6-32": 0.1065 * 25.4, "#10-32": 0.159 * 25.4}
@@ -51,7 +59,7 @@ class Body:
         self.floor, self.hub = self.low + g.counterbore_depth, g.hub_diameter / 2
         self.half_sector = np.pi * (g.sector_teeth / g.teeth if g.sector_teeth else 1)
         self.is_fan = g.sector_shape == "fan"
-        self.bore, self.mouth = _bore(g)
+        self.bore, self.mouth = _bore(g, self.high - self.floor)
         self.windows = _windows(g) if g.spokes else None
         self.holes = self._kept_holes()
         self.screw_level, self.drill = top + g.hub_length / 2, _drill(g.set_screw) / 2
@@ -169,12 +177,15 @@ def _drill(screw):
     return TAP_DRILLS[screw] if screw in TAP_DRILLS else float(screw)
 
 
-def _bore(g):
+def _bore(g, length):
     """The bore's section, and the radius of its chamfer's mouth."""
     if not (g.bore or g.spline):
         return None, 0
     play = g.bore_clearance / 2
-    region, radius = _splined(g.spline, play) if g.spline else (_shaped(g, play), g.bore / 2)
+    if g.spline:
+        region, radius = _splined(_plain_spline(g.spline, length), play)
+    else:
+        region, radius = _shaped(g, play), g.bore / 2
     return region.turned(np.radians(g.bore_angle)), radius + play + g.bore_chamfer
 
 
@@ -203,16 +214,19 @@ def _shaped(g, play):
 
 
 @cache
-def _plain_spline(designation):
-    """The outline of the bore, clockwise."""
-    mesh = SpurGear(module=20, teeth=12, width=1, spline=designation).mesh(tolerance=5e-5)
-    hole = min(as_manifold(mesh).slice(0.5).to_polygons(), key=lambda ring: np.abs(ring).max())
-    return shapely.Polygon(hole).simplify(1e-7).normalize()
+def _plain_spline(designation, length):
+    """The outline of the bore, clockwise. ISO 4156's sizes depend on the length."""
+    loop = spline_bore(designation, length).loop
+    lobe = np.concatenate([curve(np.linspace(0, 1, 200, False)) for curve in loop.curves])
+    return (
+        polygon(np.outer(loop.step ** np.arange(loop.count), lobe).ravel())
+        .simplify(2e-5)
+        .normalize()
+    )
 
 
-def _splined(designation, play):
+def _splined(plain, play):
     """The bore's section, and the radius of its tips before any clearance."""
-    plain = _plain_spline(designation)
     ring = shapely.get_coordinates(plain) @ [1, 1j]
     # The chain is opened in the middle of its longest side, so that no corner is at an end.
     corners = np.roll(ring[1:], -np.abs(np.diff(ring)).argmax())

@@ -273,7 +273,7 @@ def _volume_of_teeth(g):
 
     A lobe is its own mirror image, so one side of each of its teeth stands for both.
     """
-    heights, weights = height_rule(-g.below, g.tips, 96 if g.count == 1 else 20)
+    heights, weights = height_rule(-g.below, g.tips, 96 if g.count == 1 else 48)
     middles = np.broadcast_to((np.arange(g.count)[:, None] + g.index / 2) * g.pitch, heights.shape)
 
     def to_cutter(arcs, heights):

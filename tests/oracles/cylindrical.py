@@ -121,7 +121,9 @@ def _half_tooth(g):
     """Half widths and heights, from the middle of a gap to the middle of a tooth's tip."""
     heights = g.root + (g.tip - g.root) * np.linspace(0.004, 1, 500) ** 2
     # An undercut has a corner at the form circle, and so has a relief. A chord would cut them off.
-    corners = [(getattr(g.sheet, "root_form_diameter", None) or 0) / 2, *mods.relief_ends(g)]
+    corners = [mods.form_height(g), *mods.relief_ends(g)]
+    # A mitre follows the chords beside its corner, so those are short enough to be tangents.
+    corners = np.add.outer(corners, 1e-4 * g.m * np.array([-1, 0, 1])).ravel()
     inside = [own for own in corners if (heights[0] - own) * (heights[-1] - own) < 0]
     heights = np.unique([*heights, *inside])[:: g.sense]
     halves = _half_widths(g, heights, within=1e-10)

@@ -37,7 +37,7 @@ def losses(g, heights):
     return 2 * (1 + g.herringbone) * length * moves * (1 if g.is_rack else heights)
 
 
-def _form(g):
+def form_height(g):
     if g.is_rack:
         return g.root + g.rounding * (1 - np.sin(g.alpha))
     return g.sheet.root_form_diameter / 2
@@ -61,7 +61,7 @@ def relief_ends(g):
 
 
 def _active_roll(g):
-    start = g.tip - g.sense * g.active_depth if g.active_depth else _form(g)
+    start = g.tip - g.sense * g.active_depth if g.active_depth else form_height(g)
     return abs(_roll(g, g.tip) - _roll(g, start))
 
 
@@ -83,6 +83,6 @@ def _lead(g, y):
 
 def _move_per_mm(g, heights):
     """An amount fades out down the fillet, along a cubic that is level at both ends."""
-    fillet = _form(g) - g.root
+    fillet = form_height(g) - g.root
     rise = np.clip((heights - g.root) / fillet, 0, 1) if abs(fillet) > 5e-4 * min(g.m, 1) else 1
     return rise**2 * (3 - 2 * rise) / (np.cos(g.alpha_t) * (1 if g.is_rack else g.r))
