@@ -89,6 +89,8 @@ def test_warnings_and_failures():
     ("values", "words"),
     [
         (CYCLOIDS | {"rolling_diameter": (24, 12)}, "its circle must be"),
+        # Half of this moves each flank right round both gears, back to where it was.
+        ({"module": 1, "teeth": (12, 12), "width": 3, "backlash": 150.8}, "no thickness"),
         (CYCLOIDS | {"leaf_form": "A"}, "unless system is clock"),
         (CLOCK | {"teeth": (12, 40), "edge_chamfer": (0.23, 0)}, "cuts the teeth off"),
         (CLOCK | {"addendum": 1}, "unless system is cycloid"),

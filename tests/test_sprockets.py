@@ -80,6 +80,11 @@ def test_warnings_and_failures():
         (ISO | {"chain": "420"}, "give its three sizes"),
         (ISO | {"roller_diameter": 8}, "chain already gives"),
         (ISO | {"teeth": 8}, "9 to 150"),
+        (
+            {"teeth": 14, "chain_pitch": 10, "roller_diameter": 3.4, "inner_width": 5}
+            | {"gap_form": "ansi"},
+            "pass the top of the tooth",
+        ),
         (ISO | {"width": 2}, "leaves the tips no width"),
     ],
 )

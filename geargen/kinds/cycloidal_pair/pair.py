@@ -84,6 +84,8 @@ class CycloidalPair(CycloidalFields, BoredPair, WebbedPair, DrilledPair, Sectore
         m, addendum = self._module, 1.0 if self.addendum is None else self.addendum
         dedendum = m * (self.dedendum or addendum + USUAL_CLEARANCE)
         sizes = self.rolling_diameter or (m * min(self.teeth) / 2,) * 2
+        if self.backlash >= math.pi * m:
+            raise Fault("it leaves the teeth no thickness", "backlash")
         sharp = []
         for k, teeth in enumerate(self.teeth):
             with blamed_on(_NAMES[k], k):

@@ -88,6 +88,9 @@ def outline_of(gap: GapForm, teeth: int, module: float) -> Outline:
         point, heading = curve.at(1), heading * cmath.rect(1, angle)
     if end is None or len(side) < 2 or abs(side[-1].at(1) - point) < 0.01 * module:
         raise Fault("these rollers leave no flank above the seat", "roller_diameter", "chain_pitch")
+    if abs(side[-1].at(1 - 1e-6)) > abs(side[-1].at(1)):
+        reason = "with rollers this small, the flanks pass the top of the tooth before they meet"
+        raise Fault(reason, "roller_diameter", "chain_pitch")
     return Outline(RoundTrack(teeth), tuple(side), module, len(side) - 1)
 
 
