@@ -8,13 +8,13 @@ Two gears that roll on each other go round opposite ways, so the mate is taken i
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from geargen.geometry.arrays import Floats, norms
+from geargen.geometry.arrays import Floats, Indices, norms
 from geargen.geometry.pitch_curves import Pitch
 from geargen.teeth.curve_teeth import CurveTeeth, Profile
 from geargen.teeth.cutters import flank_contacts, form_distance
@@ -23,8 +23,13 @@ from geargen.teeth.outline import FAR, NEAR
 # In modules. The profiles are sampled, so a smaller depth than this can't be told from none.
 NEGLIGIBLE_PENETRATION = 2e-4
 _WHOLE_PASS, _CLOSE_UP = np.linspace(-1, 1, 241), np.linspace(-1, 1, 49)
+# This many corners are followed at once. More would make arrays too large for the CPU's cache.
+_BATCH = 24
 
 
+# This and `_past_mate` are cached because the checks ask again for what `clear_of_mate` has just
+# worked out, unless it lowered a tip.
+@lru_cache(maxsize=4)
 def without_backlash(teeth: CurveTeeth, backlash: float) -> CurveTeeth:
     """The teeth with this much thickness put back.
 
@@ -36,9 +41,8 @@ def without_backlash(teeth: CurveTeeth, backlash: float) -> CurveTeeth:
 def penetration_into_mate(teeth: CurveTeeth, mate: CurveTeeth) -> float:
     """How deep the worst tip corner runs into the mate. Neither gear may have backlash."""
     return max(
-        _corner_into_mate(own, k, trim.tip, seen)
+        float(_past_mate(own, seen).at_tips.max())
         for own, seen in zip(teeth.both_ways, (mate.mirror, mate), strict=False)
-        for k, trim in enumerate(own.trims)
     )
 
 
@@ -47,44 +51,10 @@ def clear_of_mate(teeth: CurveTeeth, mate: CurveTeeth, backlash: float) -> Curve
     own, mate = without_backlash(teeth, backlash / 2), without_backlash(mate, backlash / 2)
 
     def lower(own: CurveTeeth, side: int) -> CurveTeeth:
-        seen = mate.mirror if side == NEAR else mate
-        return _lowered(own, partial(_corner_into_mate, own, mate=seen))
+        return _past_mate(own, mate.mirror if side == NEAR else mate).cleared()
 
     addenda = own.lowered_by(lower).addenda
     return teeth if addenda == teeth.addenda else replace(teeth, addenda=addenda)
-
-
-def _lowered(teeth: CurveTeeth, penetration: Callable[[int, float], float]) -> CurveTeeth:
-    """Bisect each flank, to a hundredth of a module, for the highest corner that clears.
-
-    `penetration` takes a tooth and the contact distance of its corner. If no corner clears, the
-    tooth is left with no flank, which `CurveTeeth.checked` refuses.
-    """
-    distances, negligible = [], NEGLIGIBLE_PENETRATION * teeth.module
-    for tooth, trim in enumerate(teeth.trims):
-        good, bad = (
-            (trim.tip if penetration(tooth, trim.tip) <= negligible / 2 else trim.form),
-            trim.tip,
-        )
-        while bad - good > 0.01 * teeth.module:
-            middle = (good + bad) / 2
-            good, bad = (
-                (middle, bad) if penetration(tooth, middle) <= negligible / 4 else (good, middle)
-            )
-        distances.append(good)
-    return teeth.with_tips_at(distances)
-
-
-def _corner(teeth: CurveTeeth, tooth: int, distance: float) -> Floats:
-    """The point of a tooth's near flank at this contact distance, shape (3,)."""
-    return teeth.touch(tooth, NEAR, flank_contacts(np.array(distance), teeth.cutter.pressure_angle))
-
-
-def _corner_into_mate(teeth: CurveTeeth, tooth: int, distance: float, mate: CurveTeeth) -> float:
-    """The penetration of one near corner into the side of the mate that it works against."""
-    other = tooth - 1 + teeth.starts_with_gap
-    profile = mate.profile(other, FAR)
-    return _penetration(teeth, tooth, distance, mate.pitch, mate.crossing(other, FAR), profile)
 
 
 def clear_of_cutter(teeth: CurveTeeth) -> CurveTeeth:
@@ -100,58 +70,89 @@ def clear_of_cutter(teeth: CurveTeeth) -> CurveTeeth:
     offset = np.concatenate([offsets for _, offsets in parts])[::-1]
     # Seen from the cutter, the same contacts have their normal reversed. They trace its profile.
     rolls, heights = pitch.locate(pitch.place(roll, -np.conj(offset)), 0.0)
-    into_cutter = partial(_penetration, pitch=pitch, crossing=0.0, far=Profile(-rolls, heights))
-    return teeth.lowered_by(lambda own, _: _lowered(own, partial(into_cutter, own)))
+    sides = np.zeros(teeth.count), [Profile(-rolls, heights)] * teeth.count
+    return teeth.lowered_by(lambda own, _: _Passing(own, pitch, *sides).cleared())
 
 
-def _penetration(
-    teeth: CurveTeeth,
-    tooth: int,
-    distance: float,
-    pitch: Pitch,
-    crossing: float,
-    far: Profile,
-) -> float:
-    """How deep a tooth's near corner, at this contact distance, runs into another gear's tooth.
+@lru_cache(maxsize=4)
+def _past_mate(teeth: CurveTeeth, mate: CurveTeeth) -> "_Passing":
+    others = [tooth - 1 + teeth.starts_with_gap for tooth in range(teeth.count)]
+    crossings = np.array([mate.crossing(other, FAR) for other in others])
+    return _Passing(teeth, mate.pitch, crossings, [mate.profile(other, FAR) for other in others])
 
-    That tooth's far side has the profile `far`, and crosses the pitch curve `pitch` at the roll
-    `crossing`. The depth is negative if the corner stays clear.
-    """
-    corner = _corner(teeth, tooth, distance)
-    # How many pitches to roll each way. It is fewer on a small gear, so as not to come round again.
-    window = min(5, 0.4 * teeth.count * teeth.repeats, 0.8 * pitch.radius / teeth.module)
-    ahead, reach = pitch.frame(np.array(crossing))[0], min(5 * teeth.module, pitch.radius)
 
-    def depths_at(rolls: Floats) -> Floats:
-        """The corner's depth at each of these rolls from the crossing, shape (n,)."""
+@dataclass(frozen=True, eq=False)
+class _Passing:
+    """Each tooth's near corner, and the far side of another gear's tooth that it goes past."""
+
+    teeth: CurveTeeth
+    pitch: Pitch  # The other gear's.
+    crossings: Floats  # The roll at which each of those sides crosses it.
+    sides: Sequence[Profile]
+
+    @cached_property
+    def at_tips(self) -> Floats:
+        """How deep each tooth's tip runs into its side. It is negative if the tip stays clear."""
+        tips = np.array([trim.tip for trim in self.teeth.trims])
+        return self._penetrations(np.arange(len(tips)), tips)
+
+    def cleared(self) -> CurveTeeth:
+        """Bisect each flank, to a hundredth of a module, for the highest corner that clears.
+
+        If no corner clears, the tooth is left with no flank, which `CurveTeeth.checked` refuses.
+        """
+        m = self.teeth.module
+        forms = np.array([trim.form for trim in self.teeth.trims])
+        bad = np.array([trim.tip for trim in self.teeth.trims])
+        good = np.where(self.at_tips <= NEGLIGIBLE_PENETRATION * m / 2, bad, forms)
+        while len(chosen := np.flatnonzero(bad - good > 0.01 * m)):
+            middle = (good + bad)[chosen] / 2
+            clears = self._penetrations(chosen, middle) <= NEGLIGIBLE_PENETRATION * m / 4
+            good[chosen[clears]], bad[chosen[~clears]] = middle[clears], middle[~clears]
+        return self.teeth.with_tips_at(good.tolist())
+
+    def _penetrations(self, chosen: Indices, distances: Floats) -> Floats:
+        """The greatest depth of each chosen tooth's corner, if that is at this contact distance."""
+        roll, offset = flank_contacts(distances, self.teeth.cutter.pressure_angle)
+        corners = self.teeth.pitch.place(self.teeth.crossings[chosen] + roll, offset)
+        batches = (slice(start, start + _BATCH) for start in range(0, len(chosen), _BATCH))
+        return np.concatenate([self._deepest(chosen[own], corners[own]) for own in batches])
+
+    def _deepest(self, chosen: Indices, corners: Floats) -> Floats:
+        teeth = self.teeth
+        # How many pitches to roll each way. A small gear gets fewer, so as not to come round again.
+        window = min(5, 0.4 * teeth.count * teeth.repeats, 0.8 * self.pitch.radius / teeth.module)
+        rolls = _WHOLE_PASS * window * math.pi * teeth.module
+        depths, step = self._depths(chosen, corners, rolls), rolls[1] - rolls[0]
+        # Two corners can pass through each other between samples, so sample every near miss again,
+        # twice, more closely each time.
+        is_peak = (depths >= np.roll(depths, 1, 1)) & (depths >= np.roll(depths, -1, 1))
+        rows, columns = np.nonzero(is_peak & (depths > -step))
+        deepest, peaks = depths.max(axis=1), rolls[columns]
+        for _ in range(2):
+            rolls = peaks[:, None] + step * _CLOSE_UP
+            depths = self._depths(chosen[rows], corners[rows], rolls)
+            peaks = rolls[np.arange(len(peaks)), depths.argmax(axis=1)]
+            step *= _CLOSE_UP[1] - _CLOSE_UP[0]
+        np.maximum.at(deepest, rows, depths.max(axis=1))
+        return np.asarray(deepest)
+
+    def _depths(self, chosen: Indices, corners: Floats, rolls: Floats) -> Floats:
+        """Each corner's depth at rolls from its crossing, with a row for each corner."""
+        teeth, pitch, crossings = self.teeth, self.pitch, self.crossings[chosen, None]
         # The corner in the frame at the pitch point, which both gears share with their outward
         # normals opposed. From there it goes into the other gear's own frame.
-        local = np.transpose(teeth.pitch.components(corner, teeth.crossing(tooth) + rolls)) * [
-            1,
-            1,
-            -1,
-        ]
-        path = (local[:, None, :] @ pitch.frame(crossing + rolls))[:, 0]
+        parts = teeth.pitch.components(corners[:, None], teeth.crossings[chosen, None] + rolls)
+        local = np.stack(parts, axis=-1) * [1, 1, -1]
+        path = (local[..., None, :] @ pitch.frame(crossings + rolls))[..., 0, :]
+        ahead, reach = pitch.frame(crossings)[..., 0, :], min(5 * teeth.module, pitch.radius)
         is_near = norms(path - ahead) * pitch.scale < 2 * pitch.cos_and_sin(np.array(reach / 2))[1]
-        depths = np.full(len(rolls), -math.inf)
+        under, heights, depths = np.full((3, *is_near.shape), -math.inf)
         if is_near.any():
-            under, heights = pitch.locate(path[is_near], crossing)
-            past_side = crossing - np.interp(heights, far.heights, far.rolls) - under
-            inside = np.minimum(past_side, far.heights[-1] - heights)
-            depths[is_near] = np.where(heights > far.heights[0], inside, -math.inf)
-        return depths
-
-    rolls = _WHOLE_PASS * window * math.pi * teeth.module
-    depths, step = depths_at(rolls), rolls[1] - rolls[0]
-    # Two corners can pass through each other between samples, so sample every near miss again,
-    # twice, more closely each time.
-    is_peak = (depths >= np.roll(depths, 1)) & (depths >= np.roll(depths, -1))
-    peaks = rolls[is_peak & (depths > -step)]
-    for _ in range(2 * bool(len(peaks))):
-        rolls = peaks[:, None] + step * _CLOSE_UP
-        depths = depths_at(rolls.ravel()).reshape(rolls.shape)
-        peaks, step = (
-            rolls[np.arange(len(peaks)), depths.argmax(axis=1)],
-            step * np.diff(_CLOSE_UP)[0],
-        )
-    return float(depths.max())
+            starts = np.broadcast_to(crossings, is_near.shape)[is_near]
+            under[is_near], heights[is_near] = pitch.locate(path[is_near], starts)
+        for row, side in enumerate(self.sides[tooth] for tooth in chosen):
+            edge = crossings[row] - np.interp(heights[row], side.heights, side.rolls)
+            inside = np.minimum(edge - under[row], side.heights[-1] - heights[row])
+            depths[row] = np.where(heights[row] > side.heights[0], inside, -math.inf)
+        return np.asarray(depths)

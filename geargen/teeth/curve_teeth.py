@@ -121,6 +121,11 @@ class CurveTeeth:
         """The roll at which a side crosses the pitch curve."""
         return self.centre(tooth) - side * self.thickness / 2
 
+    @cached_property
+    def crossings(self) -> Floats:
+        """The `crossing` of each tooth's near side."""
+        return np.array([self.crossing(tooth) for tooth in range(self.count)])
+
     def twin(self, tooth: int, side: int) -> int:
         """This tooth's index in the first run: of these teeth for NEAR, or of `mirror` for FAR."""
         return (tooth if side == NEAR else -tooth - self.starts_with_gap) % self.count
@@ -247,7 +252,7 @@ class CurveTeeth:
         `distances` has one for each tooth's near side, and on symmetric teeth it holds for the far
         side that mirrors that one too.
         """
-        rolls = np.array([self.crossing(tooth) for tooth in range(self.count)])
+        rolls = self.crossings
         roll, offset = flank_contacts(np.array(distances), self.cutter.pressure_angle)
         limits = self.pitch.locate(self.pitch.place(rolls + roll, offset), rolls)[1].tolist()
         twins = [self.twin(k, FAR if self.mirror is self else NEAR) for k in range(self.count)]
