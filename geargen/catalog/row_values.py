@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from geargen.catalog.cells import UNIT_IN_DOUBT, Values, read_cell
 from geargen.catalog.figures import Listed, compared, listed_in
+from geargen.catalog.given_values import SIZES, GivenValues, items_of
 from geargen.catalog.headings import Column, Match
 from geargen.catalog.listed_sizes import size_flat, size_ring
 from geargen.catalog.misreadings import Listing, attempt
+from geargen.catalog.overlooked import require_no_module, require_no_tooth_count
 from geargen.catalog.row_kinds import Cells, RowKind
 from geargen.catalog.vocabulary import (
     EXACT,
@@ -24,9 +25,7 @@ from geargen.spec.bore_phrases import KEYWAY_SIZES
 from geargen.spec.parameter import Parameter
 from geargen.spec.phrases import plain_values
 from geargen.spec.schema import Schema
-from geargen.spec.spelling import word_key
-from geargen.spec.values import choice_in, switch_in
-from geargen.spec.wording import listed as listed_words
+from geargen.spec.values import switch_in
 from geargen.spec.wording import shown
 from geargen.spreadsheets.grid import cell_text
 from geargen.spreadsheets.heading_text import readings
@@ -34,24 +33,17 @@ from geargen.spreadsheets.numbers import Notation
 from geargen.spreadsheets.records import SPEC_MARK
 
 _ZERO = re.compile(r"0+([.,]0*)?\s*(mm|°)?")
-_SIZES = ("module", "diametral_pitch", "circular_pitch", "cone_distance")
-_DISTANCES = ("cone_distance", "center_distance")
-_TOOTH_COUNT = re.compile(
-    r"teeth|tooth|zaehne|齿|歯|sun|planet|ring|annulus|pinion|wheel|^[nzt].?$"
-)
 # In mm. A value that is further than this from the figure is a wish, and no rounding.
 _SAME = 0.006
 _POINT = Notation()
 
 
 @dataclass
-class RowValues:
+class RowValues(GivenValues):
     """What one row gives for one kind. `gather` fills it in."""
 
-    schema: Schema
     notation: Notation
     bare_unit: str  # for a length that has no unit in its cell or its heading
-    given: Values = field(default_factory=dict)
     # The cells that each parameter came from.
     sources: dict[str, list[tuple[Column, object]]] = field(default_factory=dict)
     figures: list[Listed] = field(default_factory=list)
@@ -76,7 +68,7 @@ class RowValues:
             self._set_aside_the_spare()
         if self.figures:
             kind_name, has_outside = self.schema.kind, "outer_diameter" in self.schema.parameters
-            if has_outside and not self._rivals("outer_diameter"):
+            if has_outside and not self.rivals("outer_diameter"):
                 size_ring(kind_name, self.given, self.figures)
             size_flat(kind_name, self.given, self.figures)
         self._require_nothing_overlooked(cells)
@@ -100,7 +92,7 @@ class RowValues:
 
     def is_bare(self, name: str) -> bool:
         """Whether the row's own cells gave this parameter as numbers with no unit."""
-        items = _items(self.given.get(name))
+        items = items_of(self.given.get(name))
         return name in self.sources and all(str(item)[-1:].isdigit() for item in items)
 
     def _take(self, column: Column, cell: object, by_gear: dict[str, list[object]]) -> None:
@@ -150,14 +142,14 @@ class RowValues:
 
     def _listed(self, column: Column, cell: object) -> Listed | None:
         takes_unit = self.bare_unit != UNIT_IN_DOUBT and "module" not in column.figures[0]
-        text = "; ".join(map(cell_text, _items(cell)))
+        text = "; ".join(map(cell_text, items_of(cell)))
         return listed_in(column, text, column.unit or self.bare_unit * takes_unit, self.notation)
 
     def _pair_value(self, name: str, pair: list[object], defaults: Mapping[str, object]) -> object:
         """Combine the values from two columns, such as z1 and z2. A missing one is None."""
         own = self.schema.parameters
         if name in defaults and name in own and None in pair:
-            default = _items(_read_default(defaults[name], own[name])[name])
+            default = items_of(_read_default(defaults[name], own[name])[name])
             pair[pair.index(None)] = default[min(pair.index(None), len(default) - 1)]
             self.used_defaults.add(name)
         parameter = own.get(name, PARAMETERS[name])
@@ -182,7 +174,7 @@ class RowValues:
         if "bore" not in self.given and "bore_shape" not in self.sources:
             self._drop_default("bore_shape")
         helix = self.schema.parameters.get("helix_angle")
-        is_straight = helix and helix.default == 0 and not self._is_set("helix_angle")
+        is_straight = helix and helix.default == 0 and not self.is_set("helix_angle")
         if is_straight and "hand" not in self.sources:
             self._drop_default("hand")
 
@@ -193,32 +185,11 @@ class RowValues:
     def _is_settled(self, name: str) -> bool:
         """Whether the row gives this parameter, or one that stands in for it."""
         # A new parameter may turn out to be a listed figure, so it doesn't keep a default out.
-        rivals = (rival for rival in self._rivals(name) if not self._may_be_listed(rival))
+        rivals = (rival for rival in self.rivals(name) if not self._may_be_listed(rival))
         return name in self.given or any(rivals)
 
     def _may_be_listed(self, name: str) -> bool:
         return is_new(name) and any(column.figures for column, _ in self.sources.get(name, ()))
-
-    def _rivals(self, name: str) -> list[str]:
-        """The parameters that are set, and that stand in for this one or it for them."""
-        own = self.schema.parameters
-        return [
-            other
-            for other in self.given
-            if other in own
-            and (other in own[name].instead_of or name in own[other].instead_of)
-            and self._is_set(other)
-        ]
-
-    def _is_set(self, name: str) -> bool:
-        """Whether a parameter is given, with a value that changes something."""
-        if name not in self.given:
-            return False
-        parameter = self.schema.parameters.get(name) or PARAMETERS[name]
-        with suppress(ValueError):
-            items = _items(self.given[name])
-            return any(parameter.read_one(item) != parameter.neutral for item in items)
-        return True
 
     def _add_what_is_implied(self, kind: RowKind) -> None:
         """Apply the row's word for how its teeth run, and let a keyway's size imply a keyway."""
@@ -230,7 +201,7 @@ class RowValues:
         if (
             kind.form
             and "helix_angle" in own
-            and (kind.form == "spur") == self._is_set("helix_angle")
+            and (kind.form == "spur") == self.is_set("helix_angle")
         ):
             need = "has none" if kind.form == "spur" else "needs one"
             raise DesignError(
@@ -249,8 +220,8 @@ class RowValues:
             first = cells[0][0]
             if name not in self.schema.parameters or name not in self.given:
                 continue
-            is_figure = bool(first.figures) and self._follows(name)
-            reason = self._why_idle(name) if first.is_loose and is_new(name) else ""
+            is_figure = bool(first.figures) and self._is_figure(name)
+            reason = self.why_idle(name) if first.is_loose and is_new(name) else ""
             if is_figure or reason:
                 del self.given[name], self.sources[name]
                 for column, cell in cells:
@@ -258,38 +229,10 @@ class RowValues:
                     own = column if is_figure else replace(column, figures=())
                     self._put_aside(own, cell, reason)
 
-    def _why_idle(self, name: str) -> str:
-        """Why a parameter can have no effect on this row, or "" if it can."""
-        parameter, own = self.schema.parameters[name], self.schema.parameters
-        if rivals := self._rivals(name):
-            return f"the row gives {rivals[0]} instead"
-        if parameter.needs and not any(map(self._is_set, parameter.needs)):
-            return f"it has no effect without {listed_words(parameter.needs, 'or')}"
-        for other, choices in parameter.only_with.items():
-            values = _items(self.given.get(other, own[other].default))
-            if not any(choice_in(str(value), own[other]) in choices for value in values):
-                return f"it has no effect unless {other} is {listed_words(choices, 'or')}"
-        return ""
-
-    def _follows(self, name: str) -> bool:
-        own, given = self.schema.parameters, self.given
-        if name == "ratio":
-            has_both = sum(str(count)[-1:].isdigit() for count in _items(given.get("teeth"))) > 1
-            return has_both or given.keys() >= {"sun_teeth", "planet_teeth"}
-        if name in ("module", "diametral_pitch"):
-            # Of the two, the one with more digits has been worked out from the other.
-            digits = {
-                key: len(str(given.get(key, "")).rstrip("0").strip(".")) for key in _SIZES[:2]
-            }
-            is_twofold = given.keys() >= digits.keys()
-            return is_twofold and name == max(reversed(digits), key=digits.__getitem__)
-        if name == "cone_angle" or (name in _DISTANCES and "module" in own[name].instead_of):
-            return any(rival != "shaft_angle" for rival in self._rivals(name))
-        if not is_new(name):
-            return False
-        if self._rivals(name):
+    def _is_figure(self, name: str) -> bool:
+        if self.follows(name):
             return True
-        if all(own[rival].default is None for rival in own[name].instead_of if rival in own):
+        if not self.overrides_default(name):
             return False
         # The design is whole without it. Only the parameter's own spelling asks for another gear.
         return any(name not in c.heading for c, _ in self.sources[name]) or self._is_so_anyway(name)
@@ -302,42 +245,19 @@ class RowValues:
         return all(own and own.is_close and abs(own.actual - own.wanted) < _SAME for own in found)
 
     def _require_nothing_overlooked(self, cells: Cells) -> None:
-        """Refuse a row whose design would choose, or lack, what one of its notes seems to give."""
-        for listed in self.figures if self.given.keys().isdisjoint(_SIZES) else ():
-            if listed.column.figures == ("transverse_module",):
-                raise DesignError(
-                    f"module is not given. Head {shown(listed.column.heading)} module and, if the "
-                    "teeth are helical, give --set module_section=transverse.",
-                    listed.column.heading,
-                )
-        if "ratio" not in self.given or "ratio" not in self.schema.parameters:
-            return
-        notes = [(c, cell) for c, cell in cells if not (c.role or c.figures or c.is_carried)]
-        notes += [(c, cell) for c, cell, _ in self.set_aside if "teeth" in (c.role or "")]
-        counts = {
-            column.heading: int(text)
-            for column, cell in notes
-            if re.fullmatch(r"\d{1,4}", text := cell_text(cell)) and int(text) >= 5
-        }
-        for heading, count in counts.items():
-            is_ring = any(count == a + 2 * b for a in counts.values() for b in counts.values())
-            if _TOOTH_COUNT.search(word_key(heading)) or (is_ring and len(counts) > 2):
-                raise DesignError(
-                    f"It may be a number of teeth, which ratio would choose anew. Head each such "
-                    f"column with its parameter's name, or give --carry '{shown(heading)}'.",
-                    heading,
-                )
+        if self.given.keys().isdisjoint(SIZES):
+            require_no_module(self.figures)
+        if "ratio" in self.given and "ratio" in self.schema.parameters:
+            notes = [(c, cell) for c, cell in cells if not (c.role or c.figures or c.is_carried)]
+            notes += [(c, cell) for c, cell, _ in self.set_aside if "teeth" in (c.role or "")]
+            require_no_tooth_count(notes)
 
 
 def require_readable(schema: Schema, name: str, value: object) -> None:
     """Raise ValueError unless a value from `read_cell` is one that the parameter takes."""
     plain = plain_values(schema, {"module": 1, name: value})[name]
-    for item in _items(plain):
+    for item in items_of(plain):
         schema.parameters[name].read_one(item)
-
-
-def _items(value: object) -> list[object]:
-    return list(value) if isinstance(value, list | tuple) else [value]
 
 
 def _may_mean_other(column: Column) -> bool:
@@ -352,7 +272,7 @@ def _is_same(name: str, one: object, other: object) -> bool:
     if one == other:
         return True
     try:
-        first, second = ({*map(PARAMETERS[name].read_one, _items(own))} for own in (one, other))
+        first, second = ({*map(PARAMETERS[name].read_one, items_of(own))} for own in (one, other))
     except ValueError:
         return False
     return first == second
