@@ -19,6 +19,7 @@ from geargen.kinds.one_part import OnePart, refusal, require_all_teeth
 from geargen.kinds.shared.body_features import EDGE_CHAMFER, Drilled, Sectored
 from geargen.kinds.shared.cylindrical_blank import CylindricalBlank
 from geargen.kinds.shared.cylindrical_dimensions import GearDimensions
+from geargen.kinds.shared.gauged import Gauged
 from geargen.kinds.shared.helix import hand_of
 from geargen.kinds.shared.mates import Mating, RunsWithOthers, Stocked
 from geargen.kinds.shared.modified import AMOUNTS, Modified, relief_diameters, relief_lengths
@@ -159,8 +160,10 @@ class CylindricalGear(Toleranced, Modified, Shapeable, Drilled, Sectored, RunsWi
         else:
             finished, chamfer = blank.finished, self.chamfer + (self.edge_chamfer or 0)
             face = inspection.Face(blank.teeth.face, chamfer, amounts)
-            span, pins = self._measurements(gap.gear, tooth, face)
-            limits = self._size_limits(tooth, face, span, pins)
+            gauged = Gauged(gear, tooth, face, self.sector_teeth or self.teeth)
+            span, pins = gauged.span(self.span_teeth), gauged.over_pins(self.pin_diameter)
+            if self.thickness_tolerance is not None:
+                limits = gauged.limits(thinning_limits(self.thickness_tolerance, gear), span, pins)
         chord, chord_height = inspection.chordal(gear, tooth, amounts)
         tip_thickness = gear.thickness_at(tooth.tip)
         if amounts:
@@ -197,46 +200,6 @@ class CylindricalGear(Toleranced, Modified, Shapeable, Drilled, Sectored, RunsWi
         checks += [*finished.checks, *gear_checks.measurable(span, pins)]
         checks += self._quality_checks(gear, blank.teeth.face)
         return Built(dimensions, checks, model)
-
-    def _measurements(
-        self, gear: Involute, tooth: Tooth, face: inspection.Face
-    ) -> tuple[inspection.Measurement | None, inspection.Measurement | None]:
-        """The span and the size over pins, where the gear has the teeth that they need."""
-        count = self.sector_teeth or self.teeth
-        # A ring's span is across its gaps, of which a sector has one fewer than it has teeth.
-        most = count - (self._sense < 0 and count < self.teeth)
-        span = inspection.span(gear, tooth, face, self.span_teeth, most)
-        if count >= min(self.teeth // 2 + 2, self.teeth):
-            return span, inspection.over_pins(gear, tooth, face, self.pin_diameter)
-        if self.pin_diameter:
-            raise Fault("the sector has no opposite gaps to lay pins in", "pin_diameter")
-        return span, None
-
-    def _size_limits(
-        self,
-        tooth: Tooth,
-        face: inspection.Face,
-        span: inspection.Measurement | None,
-        pins: inspection.Measurement | None,
-    ) -> dict[str, Any]:
-        """The figures of the span and of the size over pins, at both limits of the thickness."""
-        if self.thickness_tolerance is None:
-            return {}
-        limits = thinning_limits(self.thickness_tolerance, self._involute)
-        gears, sizes = [replace(self._involute, backlash=own) for own in limits], {}
-        if span:
-            sizes["span"] = [inspection.span_over(g, tooth, face, int(span.setting)) for g in gears]
-        if pins:
-            sizes["over_pins"] = [
-                inspection.over_pin_size(g, tooth, face, pins.setting) for g in gears
-            ]
-        return {
-            f"{name}_{end.__name__}": end(own.size for own in both)
-            for name, both in sizes.items()
-            for end in (min, max)
-            # With the thinnest teeth, a pin may sink past the flanks.
-            if all(own.is_on_flank for own in both)
-        }
 
     @property
     def _is_out_of_step(self) -> bool:
