@@ -98,7 +98,7 @@ def cluster_workers(address: str, patience: float) -> Iterator[Workers]:
         from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise DesignError(
-            "--scheduler needs Dask. In geargen's folder, run: pip install '.[cluster]'",
+            "--scheduler needs Dask. Run: pip install distributed",
             "scheduler",
         ) from None
     with _silenced_log():
