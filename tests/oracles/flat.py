@@ -209,9 +209,10 @@ def _sprocket(g):
             - flank * way * np.exp(1j * min(p / flank, 1.5) * _ALONG[1:]),
         ]
     chain = np.concatenate(side) * np.exp(-1j * half)
-    past = np.maximum(np.abs(chain) - blank, chain.imag)
-    k = np.argmax(past > 0)
-    end = chain[k - 1] + (chain[k] - chain[k - 1]) * past[k - 1] / (past[k - 1] - past[k])
+    k, end = _first_past(chain, np.abs(chain) - blank)
+    if not k or -2 * end.imag < min(p / np.pi, 10) / 2000:
+        # By the manual, a tooth whose land would be this narrow goes on to its point.
+        k, end = _first_past(chain, chain.imag)
     # The last chord falls a little inside the arc, so the sheet's own tip is used if it agrees.
     g.tip = g.sheet.tip_diameter / 2
     assert abs(g.tip - abs(end)) < 3e-4 * p
@@ -219,6 +220,12 @@ def _sprocket(g):
     _formed(g, np.concatenate([chain[:k], [end], land[: 400 * (end.imag < -1e-4 * p)]]))
     g.relief = spec.get("side_relief", 0 if g.chamfer or g.edge_chamfer else p / 10)
     g.relief_height = min(np.sqrt(g.relief * (2 * p - g.relief)), 0.97 * (g.tip - g.root))
+
+
+def _first_past(chain, past):
+    """The first point of a polyline at which `past` is positive, and where that reaches zero."""
+    k = np.argmax(past > 0)
+    return k, chain[k - 1] + (chain[k] - chain[k - 1]) * past[k - 1] / (past[k - 1] - past[k])
 
 
 def _arc(centre, start, end):
