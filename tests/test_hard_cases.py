@@ -237,3 +237,9 @@ def test_a_tooth_that_takes_more_than_half_a_turn_round_the_axis(tmp_path):
 def test_backlash_of_a_whole_turn_does_not_wrap_round_into_a_gear(teeth):
     with pytest.raises(DesignError, match="come to a point"):
         SpurGear(module=2, teeth=teeth, width=5, backlash=4 * np.pi * teeth)
+
+
+def test_a_chamfer_s_triangles_leave_no_fin_beside_a_flank():
+    eased = {"tip_relief": 2.928, "profile_crowning": 0.4925, "chamfer": 67.796, "sector_teeth": 1}
+    ring = InternalGear(module=100, teeth=39, width=687.97, pressure_angle=14.5, **eased)
+    assert np.degrees(ring.mesh().face_adjacency_angles.max()) == approx(90, abs=1)

@@ -7,6 +7,7 @@ works on all triangles at once. SciPy's Delaunay triangulation can't be made to 
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -14,13 +15,16 @@ from geargen.errors import DesignError
 from geargen.formats.mesh.builder import MeshBuilder
 from geargen.formats.mesh.flat_faces import triangulated
 from geargen.formats.mesh.spacing import greatest_sag
-from geargen.geometry.arrays import Floats, Indices, Points
+from geargen.geometry.arrays import Floats, Indices, Points, cross, inner, norms, unit
 from geargen.geometry.surfaces import Cone, Revolved, Torus
 from geargen.solid.boundary import WHOLE_TURN, Face, Run, all_uses
 
 # A cone doesn't bend along its slant, so lengths that way count for little.
 _SLANT_WEIGHT = 0.02
 _MOST_ROUNDS = 200
+# A share of the tolerance.
+_MOST_OVERHANG = 0.25
+_CHART_STEPS = 1e-5 * np.array([[0], [1], [1j]])
 _NEXT, _PREVIOUS = [1, 2, 0], [2, 0, 1]
 
 
@@ -88,24 +92,34 @@ class _Refinement:
     def refine(self, tolerance: float) -> None:
         # A plain band of a cone is usually within the tolerance as it stands.
         is_plain = isinstance(self.surface, Cone) and not self._has_flap()
-        if is_plain and greatest_sag(*self._sags(self.triangles).T).max() <= 0.99 * tolerance:
+        if is_plain and not len(self._failures(self.triangles, tolerance)[0]):
             return
-        # The faces' own edges are shared with their neighbours, so they can't be halved here.
-        keys, counts = np.unique(_edge_keys(self.triangles), return_counts=True)
-        fixed, changed = keys[counts == 1], np.arange(len(self.triangles))
+        changed = np.arange(len(self.triangles))
         for _ in range(_MOST_ROUNDS):
             changed = self._flip(changed)
-            triangles = self.triangles[changed]
-            sags = self._sags(triangles)
-            is_failing = greatest_sag(*sags.T) > 0.99 * tolerance
-            if not is_failing.any():
+            keys, needs = self._failures(self.triangles[changed], tolerance)
+            if not len(keys):
                 return
-            keys, sags = _edge_keys(triangles[is_failing]), np.abs(sags[is_failing])
-            sags[np.isin(keys, fixed)] = 0
-            if not sags.any(axis=1).all():
+            if not needs.any(axis=1).all():
                 break
-            changed = self._halve(np.unique(keys[np.arange(len(keys)), sags.argmax(axis=1)]))
+            changed = self._halve(np.unique(keys[np.arange(len(keys)), needs.argmax(axis=1)]))
         raise DesignError("The mesh can't be brought within this tolerance.", "tolerance")
+
+    def _failures(self, triangles: Indices, tolerance: float) -> tuple[Indices, Floats]:
+        """The sides of those that are out of tolerance, and how much each side needs halving."""
+        keys, sags = _edge_keys(triangles), self._sags(triangles)
+        is_fin = self._overhangs(triangles) > _MOST_OVERHANG * tolerance
+        if is_fin.any():
+            is_fin &= ~np.isin(keys, self._fixed)
+        is_failing = (greatest_sag(*sags.T) > 0.99 * tolerance) | is_fin.any(axis=1)
+        keys, needs = keys[is_failing], (np.abs(sags) + is_fin * tolerance)[is_failing]
+        return keys, needs * ~np.isin(keys, self._fixed) if len(keys) else needs
+
+    @cached_property
+    def _fixed(self) -> Indices:
+        """The faces' own edges are shared with their neighbours, so they can't be halved here."""
+        keys, counts = np.unique(_edge_keys(self.triangles), return_counts=True)
+        return np.asarray(keys[counts == 1])
 
     def _has_flap(self) -> bool:
         """Whether a triangle has all its corners on one circle. It may hang off the face."""
@@ -116,6 +130,21 @@ class _Refinement:
         """The signed distance from the surface to the middle of each side, shape (n, 3)."""
         corners = self.points[triangles]
         return self.surface.locate((corners + corners[:, _NEXT]) / 2)[2]
+
+    def _overhangs(self, triangles: Indices) -> Floats:
+        """How far in mm each triangle's longest side has crossed its far corner, shape (n, 3).
+
+        A side that is straight in (u, v) is not so in space. Beside a face's edge, it can pass
+        the edge and leave a fin, though it lies on the surface.
+        """
+        corners, middles = self.points[triangles], self.coordinates[triangles].mean(axis=1)
+        sides = corners[:, _NEXT] - corners
+        places = middles + _CHART_STEPS
+        here, along_u, along_v = self.surface(places.real, places.imag)
+        normals = unit(cross(along_u - here, along_v - here))
+        areas, lengths = inner(cross(sides[:, 0], sides[:, 1]), normals), norms(sides)
+        is_longest = lengths == lengths.max(axis=1, keepdims=True)
+        return np.asarray(is_longest * -areas[:, None] / np.maximum(lengths, 1e-300))
 
     def _flip(self, changed: Indices) -> Indices:
         """Flips diagonals near the changed triangles. Returns them and all that were flipped."""
