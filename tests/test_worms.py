@@ -115,6 +115,7 @@ WHEELS = {
     "oversize ZN hob": {"form": "ZN", "starts": 3, "hand": "left", "hob_oversize": 2, "shift": 0.3}
     | {"backlash": 0.1, "chamfer": (0, 0.4), "sector_teeth": (0, 3)},
     "sharp ZK hob": {"form": "ZK", "root_radius": 0, "teeth": 30, "shift": 1, "outer_diameter": 67},
+    "chamfered throat": {"width": 4, "chamfer": (0, 0.3)},
     "ZI with holes": {"form": "ZI", "starts": 4, "module_section": "normal"}
     | {"worm_diameter": 26, "teeth": 26, "bore": (0, 8), "holes": (0, 3)},
     "flank that runs out": {"starts": 8, "module_section": "normal", "teeth": 14, "shift": 0.7}

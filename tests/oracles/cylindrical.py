@@ -201,11 +201,13 @@ def _modified(g, p, z):
         along = p.real + z * np.tan(g.beta) - g.pitch / 2
     else:
         along = np.angle(p) - np.tan(g.beta) / g.r * z - g.pitch / 2 * (g.sense < 0)
-    side = np.sign(wrapped(along - mods.lean(g, p.imag if g.is_rack else np.abs(p), y), g.pitch))
+    along = wrapped(along - mods.lean(g, p.imag if g.is_rack else np.abs(p), y), g.pitch)
 
     def plain(p, dz):
         height = p.imag if g.is_rack else np.abs(p)
-        move = side * mods.inward_move(g, height, y + dz) - mods.lean(g, height, y + dz)
+        # A land stretches, so its points go no further back than the middle of the gap.
+        back = np.minimum(mods.inward_move(g, height, y + dz), g.pitch / 2 - np.abs(along))
+        move = np.sign(along) * back - mods.lean(g, height, y + dz)
         return _unmodified(g, p + move if g.is_rack else p * np.exp(1j * move), z + dz)
 
     here = plain(p, 0)

@@ -29,7 +29,12 @@ def depth(design, points):
         throat = np.hypot(g.a - r, z - g.width / 2) - g.tube
         teeth = np.minimum.reduce([to_hob(g, points), throat, g.outer - r])
     if g.chamfer:
-        to_chamfer = (corner - r + within - g.chamfer) / np.sqrt(2)
+        foot, top = corner - g.chamfer, corner + 1j * g.chamfer
+        if design.kind != "worm" and corner < g.outer:
+            # The throat runs right to the face, and the chamfer takes its size along that.
+            angle = np.arcsin(g.width / 2 / g.tube) - g.chamfer / g.tube
+            top = g.a + 0.5j * g.width - g.tube * np.exp(1j * angle)
+        to_chamfer = ((r + 1j * within - foot) / (top - foot)).imag * abs(top - foot)
         teeth = np.minimum(teeth, np.maximum(to_chamfer, -above_root))
     solid = g.body.with_hubs(np.minimum(teeth, within), flat, z, g.body.top / 2)
     return np.minimum(solid, g.body.off_voids(flat, z))
