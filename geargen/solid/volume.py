@@ -6,6 +6,7 @@ face's flux into an integral round its edges.
 """
 
 import math
+from functools import cache
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from geargen.geometry.arrays import Floats, cross
 from geargen.geometry.space_curves import Conic
 from geargen.geometry.surfaces import Plane
 from geargen.solid.boundary import WHOLE_TURN, Boundary, Edge, Face, Panel, Wall
-from geargen.solid.strips import Rails
+from geargen.solid.strips import Land, PatchStrip, Rails, Strip
 from geargen.solid.turning import Turned
 
 # Along an edge, the tanh-sinh rule of Takahasi and Mori. Its nodes crowd towards the ends, where
@@ -21,10 +22,9 @@ from geargen.solid.turning import Turned
 _SPACING, _STEP = 1 / 6, 1e-5
 _PAIR = np.array([-_STEP, _STEP])
 _ALONG = (1 + np.tanh(np.pi / 2 * np.sinh(np.arange(-17, 18)[:, None] * _SPACING + _PAIR))) / 2
-# Across a strip, Gauss's rule. A uniform strip's flux is the same at every v, so one node serves.
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
-_ACROSS = (_NODES[:, None] + 1) / 2 + _PAIR
-_RULES = {False: (_ACROSS, _WEIGHTS / 2), True: (0.5 + _PAIR[None], np.ones(1))}
+# Across a strip, Gauss's rule with this many nodes. A uniform strip's flux is the same at every v,
+# and generated teeth can change sharply near an end.
+_UNIFORM, _USUAL, _GENERATED = 1, 5, 12
 
 # The points of edges at `_ALONG`, shape (nodes, 2, 3).
 _Samples = dict[Edge, Floats]
@@ -70,7 +70,7 @@ def _strip_flux(panel: Panel, wanted: set[Edge], samples: _Samples) -> float:
 
     A strip is slow to evaluate, so the rims that are `wanted` are sampled on the way.
     """
-    shares, weights = _RULES[panel.strip.is_uniform]
+    shares, weights = _rule(_nodes_across(panel.strip))
     known: dict[tuple[float, float], Rails] = {}
     total = 0.0
     for sign, use in [*((-1, use) for use in panel.bottom), *((1, use) for use in panel.top)]:
@@ -92,6 +92,19 @@ def _strip_flux(panel: Panel, wanted: set[Edge], samples: _Samples) -> float:
             flux = x * areas[..., 0] + centres[..., 1] * areas[..., 1]
             total += sign * float((flux.sum(axis=(0, 2)) / 4) @ weights)
     return total * panel.repeat.count * _SPACING / (2 * _STEP) ** 2
+
+
+def _nodes_across(strip: Strip) -> int:
+    if strip.is_uniform:
+        return _UNIFORM
+    return _GENERATED if isinstance(strip, PatchStrip | Land) else _USUAL
+
+
+@cache
+def _rule(count: int) -> tuple[Floats, Floats]:
+    """The pair of shares at each node, and its weight."""
+    nodes, weights = np.polynomial.legendre.leggauss(count)
+    return (nodes[:, None] + 1) / 2 + _PAIR, weights / 2
 
 
 def _whole_turn_flux(face: Face) -> float:
