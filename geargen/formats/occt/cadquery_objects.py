@@ -60,7 +60,8 @@ def _write(name: str, assembly: cadquery.Assembly, file: BinaryIO) -> None:
 
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.step")
-        if not exportAssembly(assembly, str(path)):
+        # The file states the greatest of the solids' tolerances. OCCT's default is their mean.
+        if not exportAssembly(assembly, str(path), precision_mode=1):
             raise unsound("the CAD kernel could not write it")
         records = path.read_bytes().replace(b"\r\n", b"\n").partition(b"\nDATA;\n")[2]
     file.write(header(name))
