@@ -125,6 +125,10 @@ def _half_tooth(g):
     # A mitre follows the chords beside its corner, so those are short enough to be tangents.
     corners = np.add.outer(corners, 1e-4 * g.m * np.array([-1, 0, 1])).ravel()
     inside = [own for own in corners if (heights[0] - own) * (heights[-1] - own) < 0]
+    if mods.is_modified(g) and abs(corners[1] - g.root) > 1e-3 * g.m:
+        # A modification that fades out in a short fillet bends it sharply, most of all at its top.
+        shares = np.sin(np.linspace(0.02, np.pi / 2, 200, endpoint=False)) ** 2
+        inside += list(g.root + (corners[1] - g.root) * shares)
     heights = np.unique([*heights, *inside])[:: g.sense]
     halves = _half_widths(g, heights, within=1e-10)
     # A sharp root's corner is where the flank, carried on, meets the land.
