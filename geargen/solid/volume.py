@@ -19,9 +19,9 @@ from geargen.solid.turning import Turned
 
 # Along an edge, the tanh-sinh rule of Takahasi and Mori. Its nodes crowd towards the ends, where
 # a fillet's parametric speed can grow sharply. Each node is a pair, for a central difference.
-_SPACING, _STEP = 1 / 6, 1e-5
+_SPACING, _STEP = 1 / 12, 1e-5
 _PAIR = np.array([-_STEP, _STEP])
-_ALONG = (1 + np.tanh(np.pi / 2 * np.sinh(np.arange(-17, 18)[:, None] * _SPACING + _PAIR))) / 2
+_ALONG = (1 + np.tanh(np.pi / 2 * np.sinh(np.arange(-34, 35)[:, None] * _SPACING + _PAIR))) / 2
 # Across a strip, Gauss's rule with this many nodes. A uniform strip's flux is the same at every v,
 # and generated teeth can change sharply near an end.
 _UNIFORM, _USUAL, _GENERATED = 1, 5, 12
