@@ -58,12 +58,16 @@ def to_crown(g, points):
     """The least distance to the crown gear's teeth."""
     sin, cos = np.sin(g.cone), np.cos(g.cone)
 
+    def middle(size):
+        """Half way between a tooth's flanks, which crowning can move off the nominal trace."""
+        return sum(_crossing(g, centre, radius, size) for _, radius, centre in g.flanks) / 2
+
     def distance(r, z, bearing, turn):
         x = r * np.cos(bearing)
         flat, up = x * sin + z * cos + 1j * r * np.sin(bearing), z * sin - x * cos
         azimuth, size = np.angle(flat) - turn * sin, np.abs(flat)
         # The nearest tooth of the crown gear lies between this tooth of the gear and the next.
-        tooth = np.floor((azimuth - trace(g, size)) / g.pitch)
+        tooth = np.floor((azimuth - middle(size)) / g.pitch)
         sides = []
         for flank, own in zip(g.flanks, (tooth, tooth + 1), strict=True):
             seen = size * np.exp(1j * (azimuth - own * g.pitch))
@@ -79,9 +83,12 @@ def to_crown(g, points):
 
 def trace(g, size):
     """The crown gear's azimuth at which the face mill's arc crosses a circle."""
-    centre = _centre(g, g.cutter)
-    cos = (size**2 + abs(centre) ** 2 - g.cutter**2) / (2 * size * abs(centre))
-    return np.angle(centre) - g.h * np.arccos(np.clip(cos, -1, 1))
+    return _crossing(g, _centre(g, g.cutter), g.cutter, size)
+
+
+def _crossing(g, centre, radius, size):
+    cos = (size**2 + abs(centre) ** 2 - radius**2) / (2 * size * abs(centre))
+    return np.angle(centre) - g.h * np.sign(radius) * np.arccos(np.clip(cos, -1, 1))
 
 
 def _centre(g, radius):
