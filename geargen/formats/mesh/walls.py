@@ -14,7 +14,7 @@ from geargen.geometry.surfaces import Revolved
 from geargen.solid.boundary import Edge, Run, Wall
 
 # Each cell is measured at these shares of its width and its height. The worst point may lie
-# between them, which the margin allows for.
+# between them, so it is interpolated along the outline, and the margin allows for the rest.
 _SHARES = np.linspace(0, 1, 7)
 _MARGIN = 0.98
 _CELLS_AT_ONCE = 10_000
@@ -88,7 +88,7 @@ def _errors(
     for start in range(0, len(which), _CELLS_AT_ONCE):
         own = slice(start, start + _CELLS_AT_ONCE)
         found = _cell_errors(grid, steps[which[own]], layers[own], is_ruled)
-        np.maximum.at(errors[0], which[own], found.max(axis=(1, 2)))
+        np.maximum.at(errors[0], which[own], _peaks(found.max(axis=2)))
         np.maximum.at(errors[1], which[own], found[:, [0, -1]].max(axis=(1, 2)))
     # A rim's chords must also stay near the cone or the sphere beyond it.
     for end, rim in zip((0, -1), grid.rims, strict=True):
@@ -116,6 +116,14 @@ def _cell_errors(grid: Grid, steps: Indices, layers: Indices, is_ruled: bool) ->
     positions = grid.survey.between(start, end, _SHARES)[..., None]
     true = grid.surface(positions, (grid.v[corners] @ weights).reshape(shape))
     return np.abs(inner(flat - true, unit(cross(_slopes(true, 1), _slopes(true, 2)))))
+
+
+def _peaks(errors: Floats) -> Floats:
+    """The top of the parabola through each row's greatest sample and its two neighbours."""
+    middle = errors.argmax(axis=1).clip(1, errors.shape[1] - 2)
+    before, at, after = (errors[np.arange(len(errors)), middle + k] for k in (-1, 0, 1))
+    bend = np.maximum(2 * at - before - after, np.abs(after - before) + 1e-300)
+    return np.asarray(np.maximum(errors.max(axis=1), at + (after - before) ** 2 / (8 * bend)))
 
 
 def _slopes(points: Floats, axis: int) -> Floats:
