@@ -343,3 +343,9 @@ def test_an_edge_chamfer_that_would_miss_that_corner_is_refused():
     values = {"module": 2, "teeth": 21, "width": 8, "shift": -0.2, "profile_crowning": 0.02}
     with pytest.raises(DesignError, match="can't follow a corner"):
         SpurGear(**values, edge_chamfer=0.3)
+
+
+def test_an_edge_chamfer_that_would_fold_back_at_that_corner_is_refused():
+    values = {"module": 39.156, "teeth": 13, "width": 68.75, "helix_angle": 17.988}
+    with pytest.raises(DesignError, match="can't follow a corner"):
+        HelicalGear(**values, profile_crowning=0.13, edge_chamfer=5.925)

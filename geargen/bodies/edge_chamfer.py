@@ -10,7 +10,7 @@ from geargen.errors import Fault
 from geargen.geometry.arrays import Floats, Points
 from geargen.geometry.curves import Curve, FreeCurve
 from geargen.geometry.offsets import Joint, Moving, Offset, OffsetError, periodic_offsets
-from geargen.geometry.tolerances import accuracy
+from geargen.geometry.tolerances import Budget, accuracy
 from geargen.spec import effort
 from geargen.teeth.outline import FILLET, FLANK, ROOT, THINNEST_TIP, TIP, Outline
 
@@ -97,6 +97,7 @@ def _checked(offsets: list[Offset], module: float, also: str = "") -> list[Offse
     except OffsetError:
         reason = f"the edge_chamfer wipes out the tips or the roots{also}"
         raise Fault(reason, "edge_chamfer") from None
-    if max(offset.error for offset in offsets) > _SHARE_OF_ACCURACY * accuracy(module):
+    most_error, most_fold = _SHARE_OF_ACCURACY * accuracy(module), Budget.of(module).gap
+    if any(offset.error > most_error or offset.fold > most_fold for offset in offsets):
         raise Fault("the edge_chamfer can't follow a corner of the teeth", "edge_chamfer")
     return offsets

@@ -26,6 +26,7 @@ _MOST_MISS = 5e-5
 _ON_THE_WAY = np.linspace(0, 1, 21)
 # A crossing is looked for at these values of t from the joint, which crowd towards it.
 _FROM_JOINT = np.linspace(0, 1, 65) ** 2
+_TOWARDS_ENDS = (1 - np.cos(np.linspace(0, math.pi, 129))) / 2
 
 
 class OffsetError(ArithmeticError):
@@ -152,6 +153,14 @@ class Offset:
         """How far in mm the interpolated joints take it off the true offset, on the whole way."""
         _, _, start, end = self._ends(_ON_THE_WAY)
         return float(np.abs(np.real([start, end]) - self.end.first.distance * _ON_THE_WAY).max())
+
+    @property
+    def fold(self) -> float:
+        """How far in mm the fully moved curve runs backwards, where a loop was not all cut off."""
+        moving, (first, last) = self.end.first, self.span
+        points, normals = moving.frames(first + _TOWARDS_ENDS * (last - first), np.ones(()))
+        ahead = (1j * np.diff(points + normals * moving.distance) / normals[1:]).real
+        return float(-np.minimum(ahead, 0).sum())
 
     def _ends(self, share: Floats) -> tuple[Floats, Floats, Points, Points]:
         """The t of each joint, and then its place from the curve's point there, with x normal."""
