@@ -133,9 +133,9 @@ def assert_sound(design, folder):
     solid, _ = assert_true_solid(design, folder)
     mesh, _ = assert_true_mesh(design, folder)
     assert_true_figures(design, mesh.area)
-    levels = {round(v.Z, 6) for f in solid.Faces() if _is_level(f) for v in f.Vertices()[:1]}
+    levels = np.array([face.Vertices()[0].Z for face in solid.Faces() if _is_level(face)])
     below, above = (design.spec.get(name, 0) for name in ("lower_hub_length", "hub_length"))
-    assert {0, round(-below, 6), round(design.width + above, 6)} <= levels
+    assert all(np.abs(levels - z).min() < 5e-7 for z in (0, -below, design.width + above))
     return solid, mesh
 
 

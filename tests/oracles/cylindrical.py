@@ -133,8 +133,8 @@ def _half_tooth(g):
     halves = _half_widths(g, heights, within=1e-10)
     # A sharp root's corner is where the flank, carried on, meets the land.
     foot = halves[0] + (halves[1] - halves[0]) * (g.root - heights[0]) / (heights[1] - heights[0])
-    # A helix lengthens the lands' arcs, and their chords must stay as close to them.
-    count = round(40 / np.cos(g.beta))
+    # A helix lengthens the lands' arcs and few teeth bend them, and their chords must stay close.
+    count = round(max(40, 0 if g.is_rack else 350 / np.sqrt(g.teeth)) / np.cos(g.beta))
     land = np.linspace(g.pitch / 2, foot, count if foot < g.pitch / 2 * (1 - 1e-6) else 1)
     crest = np.linspace(halves[-1], -halves[-1], count if halves[-1] > 1e-6 * g.pitch else 0)[1:]
     levels = [np.full(len(land), g.root), heights, np.full(len(crest), g.tip)]
