@@ -243,3 +243,9 @@ def test_a_chamfer_s_triangles_leave_no_fin_beside_a_flank():
     eased = {"tip_relief": 2.928, "profile_crowning": 0.4925, "chamfer": 67.796, "sector_teeth": 1}
     ring = InternalGear(module=100, teeth=39, width=687.97, pressure_angle=14.5, **eased)
     assert np.degrees(ring.mesh().face_adjacency_angles.max()) == approx(90, abs=1)
+
+
+def test_a_sliver_of_a_bore_s_chamfer_behind_the_keyway_faces_outwards(tmp_path):
+    bore = {"bore": 12.8036, "bore_shape": "keyway", "keyway_standard": "ansi"}
+    gear = SpurGear(module=2, teeth=20, width=9, **bore, bore_angle=45, bore_chamfer=1.5282)
+    assert_sound(gear, tmp_path)

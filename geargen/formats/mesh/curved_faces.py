@@ -70,6 +70,10 @@ def _aspect(surface: Revolved, v: Floats) -> Floats:
 
 def _first_triangles(outline: Points, aspect: float) -> Indices:
     low, high = outline.imag.min(), outline.imag.max()
+    if high - low < 1e-9 * max(abs(high), 1):
+        # A sliver's corners can all lie on one circle, and then only their order tells its side.
+        rest = np.arange(1, len(outline) - 1)
+        return np.stack([0 * rest, rest, rest + 1], axis=1)
     is_low = outline.imag < (low + high) / 2
     if np.abs(outline.imag - np.where(is_low, low, high)).max() > 1e-6 * (high - low):
         return triangulated([(outline.real - outline.real[0]) * aspect + 1j * outline.imag])
