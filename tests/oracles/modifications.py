@@ -50,12 +50,13 @@ def _roll(g, heights):
 
 
 def relief_ends(g):
-    """The heights at which the tip relief and the root relief run out."""
-    if not (g.tip_relief or g.root_relief):
+    """The heights at which the tip relief and the root relief run out, and the profile ends."""
+    if not (g.tip_relief or g.root_relief or g.profile_crowning):
         return []
     whole = _active_roll(g)
     usual = min(g.m / 2, whole)
-    from_tip = np.array([g.tip_relief_length or usual, whole - (g.root_relief_length or usual)])
+    from_tip = [g.tip_relief_length or usual, whole - (g.root_relief_length or usual)]
+    from_tip = np.array(from_tip + [whole] * bool(g.active_depth))
     rolls = _roll(g, g.tip) - g.sense * from_tip
     return rolls * np.sin(g.alpha_t) if g.is_rack else np.hypot(rolls, g.r * np.cos(g.alpha_t))
 

@@ -96,6 +96,8 @@ class Thread:
             radii, halves = base / np.cos(angles), half - self.p * (inv(angles) - inv(transverse))
         else:
             self.disc = g.spec.get("cutter_radius", 50)
+            # The disc ends a little under the roots, where its cone would otherwise carry on.
+            self.rim = self.disc + spread + 0.3 * g.m
             gap = self._turned_gap if g.form == "ZN" else self._ground_gap
             wanted = self.pitch / 2 - half
             tool = newton(lambda e: gap(e, np.array([radius]))[0] - wanted, wanted, tol=1e-9 * g.m)
@@ -128,7 +130,7 @@ class Thread:
                 out = np.hypot(self.radius + self.disc - x, along)
                 off_cone = z * cos - y * sin - tool - (self.disc - out) * slope
                 z = z - off_cone / (cos + slope * sin * along / out)
-            return self.p * bearing - z
+            return self.p * bearing - z + np.maximum(out - self.rim, 0)
 
         return -least_over_roll(less_gap, 1.3, len(r), samples=60)
 
