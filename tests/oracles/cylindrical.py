@@ -129,7 +129,9 @@ def _half_tooth(g):
         # A modification that fades out in a short fillet bends it sharply, most of all at its top.
         shares = np.sin(np.linspace(0.02, np.pi / 2, 200, endpoint=False)) ** 2
         inside += list(g.root + (corners[1] - g.root) * shares)
-    heights = np.unique([*heights, *inside])[:: g.sense]
+    heights = np.sort([*heights, *inside])
+    # Two that differ only by rounding would give a chord with no direction.
+    heights = heights[np.append(np.diff(heights) > 1e-7 * g.m, True)][:: g.sense]
     halves = _half_widths(g, heights, within=1e-10)
     # A sharp root's corner is where the flank, carried on, meets the land.
     foot = halves[0] + (halves[1] - halves[0]) * (g.root - heights[0]) / (heights[1] - heights[0])
