@@ -153,3 +153,11 @@ def test_a_bad_trajectory_is_refused(text, advice, tmp_path):
     (tmp_path / "move.csv").write_text(text)
     with pytest.raises(DesignError, match=advice):
         DeltaRobot().simulate(tmp_path / "move.csv")
+
+
+def test_a_platform_whose_bars_cross_each_other_is_one_solid():
+    sizes = {"base_radius": 519.621259778049, "platform_radius": 107.09169703488999}
+    sizes |= {"crank_length": 993.1195316590183, "crank_diameter": 167.3043647789214}
+    sizes |= {"rod_length": 1723.717892018928, "rod_diameter": 96.77669056846804}
+    platform = DeltaRobot(**sizes).parts["platform"]
+    assert platform.solid().Volume() == pytest.approx(platform.mesh(0.02).volume, rel=2e-3)

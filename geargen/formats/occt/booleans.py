@@ -26,36 +26,40 @@ from geargen.geometry.curves import Arc
 from geargen.solid.boundary import Boundary, unsound
 from geargen.solid.features import Feature
 
+# In mm. Where two surfaces touch, a Boolean may work only if it takes near points to be the same.
+_FUZZES = 0.0, 1e-5, 1e-4
+
 
 def with_features(faces: Any | None, boundary: Boundary) -> Any:
     """`faces` is the solid of the boundary's own faces, if it has any.
 
     Booleans fail quietly, so the result is checked, and so is the change in volume.
     """
-    shape, *added = [*([faces] if faces else []), *map(_solid, boundary.added)]
-    shape = _combined(BRepAlgoAPI_Fuse(), shape, added)
-    shape = _combined(BRepAlgoAPI_Cut(), shape, [*map(_solid, boundary.removed)])
-    if not faces:
-        unifier = ShapeUpgrade_UnifySameDomain(shape)
-        unifier.Build()
-        shape = unifier.Shape()
-    solids = cadquery.Shape.cast(shape).Solids()
-    is_sound = len(solids) == 1 and (
-        _is_cut_as_meant(cadquery.Solid(faces), solids[0], boundary.removed_volume)
-        if faces
-        else _is_like_its_mesh(solids[0], boundary)
-    )
-    if not is_sound:
-        raise unsound("a Boolean operation of the CAD kernel failed")
-    return solids[0].wrapped
+    for fuzz in _FUZZES:
+        shape, *added = [*([faces] if faces else []), *map(_solid, boundary.added)]
+        shape = _combined(BRepAlgoAPI_Fuse(), shape, added, fuzz)
+        shape = _combined(BRepAlgoAPI_Cut(), shape, [*map(_solid, boundary.removed)], fuzz)
+        if not faces:
+            unifier = ShapeUpgrade_UnifySameDomain(shape)
+            unifier.Build()
+            shape = unifier.Shape()
+        solids = cadquery.Shape.cast(shape).Solids()
+        if len(solids) == 1 and (
+            _is_cut_as_meant(cadquery.Solid(faces), solids[0], boundary.removed_volume)
+            if faces
+            else _is_like_its_mesh(solids[0], boundary)
+        ):
+            return solids[0].wrapped
+    raise unsound("a Boolean operation of the CAD kernel failed")
 
 
-def _combined(operation: Any, shape: Any, tools: list[Any]) -> Any:
+def _combined(operation: Any, shape: Any, tools: list[Any], fuzz: float) -> Any:
     """All the tools go into one operation, so that the faces are intersected only once."""
     if not tools:
         return shape
     operation.SetArguments(_listed([shape]))
     operation.SetTools(_listed(tools))
+    operation.SetFuzzyValue(fuzz)
     operation.Build()
     return operation.Shape()
 
