@@ -187,8 +187,8 @@ def assert_sound_compound(design, folder):
     mesh, tolerance = read_mesh(exported(design, folder / "gear.stl")), default_tolerance(module)
     assert checked.genus == genus(design) == 1 - mesh.euler_number / 2
     for points, most in ((face_points(solid), limit), (facet_points(mesh), tolerance)):
-        for depths in compound.depths_by_gear(design, points):
-            assert np.abs(depths).max() <= most
+        assert all(own.any() for own in compound.depths_by_gear(design, points))
+        assert worst_depth(compound.depth, design, points, most) <= most
     ends = -(design.lower_hub_length or 0), sum(design.width) + design.gap + design.hub_length
     assert mesh.bounds[:, 2] == pytest.approx(ends, rel=1e-6, abs=1e-9)
     assert exact_volume(solid) == pytest.approx(volume, abs=limit * mesh.area)

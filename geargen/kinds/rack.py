@@ -182,6 +182,7 @@ class Rack(Thinned, Modified, Helical, Bodied, RunsWithOthers, OnePart):
         )
         dimensions = RackDimensions(
             **figures,
+            tooth_depth=(basic.addendum + basic.dedendum) * m,
             tooth_thickness=thickness,
             tip_thickness=tip - at_middle,
             **relief_lengths(amounts),

@@ -35,16 +35,24 @@ def genus(design):
     return _body(design).genus(is_ring=False)
 
 
+def depth(design, points):
+    """It is 0 for a point that is in neither gear's part of the height."""
+    return sum(depths_by_gear(design, points))
+
+
 def depths_by_gear(design, points):
-    """For each gear, the depths of the points that are between its faces and its chamfers."""
+    """For each gear, the depths of the points between its faces and chamfers, and 0 elsewhere."""
     off_voids = _body(design).off_voids(points[:, 0] + 1j * points[:, 1], points[:, 2])
     for index, base in enumerate(bases(design)):
         gear, own = gear_of(design, index), points - (0, 0, base)
         margin = gear.spec["chamfer"] + gear.spec.get("edge_chamfer", 0) + 1e-4
         is_clear = np.abs(own[:, 2] - gear.spec["width"] / 2) < gear.spec["width"] / 2 - margin
         gear.spec |= {"chamfer": 0, "edge_chamfer": 0}
-        in_gear = cylindrical.depth(gear, own[is_clear]) if is_clear.any() else np.zeros(0)
-        yield np.minimum(in_gear, off_voids[is_clear])
+        depths = np.zeros(len(points))
+        if is_clear.any():
+            in_gear = cylindrical.depth(gear, own[is_clear])
+            depths[is_clear] = np.minimum(in_gear, off_voids[is_clear])
+        yield depths
 
 
 def volume(design):

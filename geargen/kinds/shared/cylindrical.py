@@ -171,6 +171,7 @@ class CylindricalGear(Toleranced, Modified, Shapeable, Drilled, Sectored, RunsWi
             limits |= relief_lengths(amounts) | relief_diameters(amounts)
         dimensions = GearDimensions(
             **tooth_figures(gear, tooth, self.width, self._pressure_angle),
+            tooth_depth=abs(tooth.tip - gap.root),
             tooth_thickness=gear.thickness_at(gear.radius),
             tip_thickness=tip_thickness,
             shift=self.shift,
@@ -312,6 +313,5 @@ def tooth_figures(gear: Involute, tooth: Tooth, width: float, angle: float) -> d
         "hand": hand_of(gear.helix_angle),
         "transverse_module": gear.module / math.cos(gear.helix_angle),
         "transverse_pressure_angle": round(math.degrees(gear.transverse_pressure_angle), 12),
-        "tooth_depth": tooth.outline.depth,
         "root_radius": tooth.root_radius,
     }
