@@ -137,7 +137,11 @@ def _half_tooth(g):
     foot = halves[0] + (halves[1] - halves[0]) * (g.root - heights[0]) / (heights[1] - heights[0])
     # A helix lengthens the lands' arcs and few teeth bend them, and their chords must stay close.
     count = round(max(40, 0 if g.is_rack else 350 / np.sqrt(g.teeth)) / np.cos(g.beta))
-    land = np.linspace(g.pitch / 2, foot, count if foot < g.pitch / 2 * (1 - 1e-6) else 1)
+    # With no fillet, a modification moves the land too, which must still reach the gap's middle.
+    start = g.pitch / 2
+    if mods.is_modified(g):
+        start += mods.inward_move(g, g.root, 0) + abs(mods.lean(g, g.root, 0))
+    land = np.linspace(start, foot, count if foot < start * (1 - 1e-6) else 1)
     crest = np.linspace(halves[-1], -halves[-1], count if halves[-1] > 1e-6 * g.pitch else 0)[1:]
     levels = [np.full(len(land), g.root), heights, np.full(len(crest), g.tip)]
     return np.concatenate([land, halves, crest]), np.concatenate(levels)

@@ -10,6 +10,8 @@ import numpy as np
 import shapely
 
 _ROUND = np.exp(np.linspace(0, 2j * np.pi, 2048, endpoint=False))
+# A polygon that is this much larger than its circle has the circle's area.
+_SAME_AREA = np.sinc(2 / len(_ROUND)) ** -0.5
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ def polygon(points):
 
 
 def circle(radius, centre=0):
-    return polygon(centre + radius * _ROUND) if radius > 0 else shapely.Polygon()
+    return polygon(centre + radius * _SAME_AREA * _ROUND) if radius > 0 else shapely.Polygon()
 
 
 def wedge(start, end, reach):
