@@ -10,7 +10,7 @@ from tests.test_cutting import assert_kernel_agrees
 from tests.test_cutting_solids import GEARS, GENERATED
 
 
-@pytest.mark.parametrize(("index", "steps"), enumerate([5, 2, 2, 1]), ids=sections.NAMES[:4])
+@pytest.mark.parametrize(("index", "steps"), [*enumerate([5, 2, 2, 1])], ids=sections.NAMES[:4])
 def test_solids_and_sections_agree(index, steps, tmp_path):
     assert_kernel_agrees(sections.PARTS[index], steps, tmp_path)
 

@@ -41,9 +41,7 @@ def design(request):
 
 def least_element(design):
     """In mm: a fifth of the module, or a twentieth of a robot's rods or legs."""
-    if design.kind == "delta":
-        return (design.rod_diameter or design.leg_diameter) / 20
-    return design.dimensions.module / 5
+    return design._built.model.module / 5
 
 
 def parts_of(design):
