@@ -110,7 +110,7 @@ def test_every_writer_takes_a_new_shape(make, tmp_path):
 
 
 def test_a_small_cut_that_goes_missing_is_noticed(monkeypatch, tmp_path):
-    monkeypatch.setattr(booleans, "_combined", lambda operation, shape, tools: shape)
+    monkeypatch.setattr(booleans, "_combined", lambda operation, shape, tools, fuzz: shape)
     with pytest.raises(DesignError, match="Boolean"):
         written(cross_drilled()[0], tmp_path / "a.step")
     assert not list(tmp_path.iterdir())
