@@ -93,6 +93,7 @@ def test_every_free_face_has_its_edge_chamfer(changes, cut_back, tmp_path):
     gear = PLAIN.replace(edge_chamfer=0.15, **changes)
     mesh = read_mesh(*gear.export(tmp_path / "a.stl"))
     for depths in compound.depths_by_gear(gear, facet_points(mesh, 400)):
+        assert depths.any()
         assert np.abs(depths).max() <= 0.005
     faces = [(0, 0.01), (0, 3.99), (1, 4.01 + gear.gap), (1, 9.99 + gear.gap)]
     for (index, z), is_cut_back in zip(faces, cut_back, strict=True):
