@@ -23,7 +23,7 @@ from geargen.teeth.outline import FAR, NEAR
 # In modules. The profiles are sampled, so a smaller depth than this can't be told from none.
 NEGLIGIBLE_PENETRATION = 2e-4
 _WHOLE_PASS, _CLOSE_UP = np.linspace(-1, 1, 241), np.linspace(-1, 1, 49)
-# This many corners are followed at once. More would make arrays too large for the CPU's cache.
+# This many corners are followed at once, so that memory doesn't grow with the teeth.
 _BATCH = 24
 
 

@@ -130,10 +130,13 @@ class Rack(Thinned, Modified, Helical, Bodied, RunsWithOthers, OnePart):
         count, overhang = self._whole_teeth(math.pi * m / math.cos(helix))
         return Involute(m, count, alpha, helix, backlash=self._thinning_at(0)), overhang
 
+    @property
+    def _depth(self) -> float:
+        return (self._proportions.addendum + self._proportions.dedendum) * self._module
+
     @cached_property
     def _height(self) -> float:
-        m, basic = self._module, self._proportions
-        depth = (basic.addendum + basic.dedendum) * m
+        m, depth = self._module, self._depth
         height = self.height or depth + DEFAULT_BACK * m
         if height <= depth:
             raise Fault(f"the gaps, {depth:.4g} mm deep, cut through the rack's back", "height")
@@ -182,7 +185,7 @@ class Rack(Thinned, Modified, Helical, Bodied, RunsWithOthers, OnePart):
         )
         dimensions = RackDimensions(
             **figures,
-            tooth_depth=(basic.addendum + basic.dedendum) * m,
+            tooth_depth=self._depth,
             tooth_thickness=thickness,
             tip_thickness=tip - at_middle,
             **relief_lengths(amounts),
