@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from benchmarks.timing import SUFFIXES, heading, measured, row
+from benchmarks.timing import SUFFIXES, heading, in_turns, measured, row
 from geargen.kinds.registry import from_spec
 
 GEARS: list[dict[str, Any]] = [
@@ -30,10 +30,9 @@ def main() -> None:
     heading("Gear", "File", "Plain, ms", "With features, ms", "Ratio", texts=2)
     for gear in GEARS:
         for suffix in SUFFIXES:
-            # The two take turns, so that a slow spell of the machine falls on both.
             jobs = [partial(export, spec) for spec in (gear, gear | FEATURES)]
-            rounds = [[measured(job, suffix, runs=3)["seconds"] for job in jobs] for _ in range(10)]
-            plain, whole = map(min, zip(*rounds, strict=True))
+            results = in_turns([partial(measured, job, suffix, 3) for job in jobs], rounds=10)
+            plain, whole = (result["seconds"] for result in results)
             times = f"{1e3 * plain:.1f}", f"{1e3 * whole:.1f}", f"{whole / plain:.1f}×"
             row(f"{gear['kind']} m {gear['module']}, z {gear['teeth']}", suffix.upper(), *times)
 

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from benchmarks.timing import heading, measured, row
+from benchmarks.timing import heading, in_turns, measured, row
 from geargen.kinds.registry import KINDS
 
 
@@ -15,11 +15,10 @@ def export(kind: str, path: Path) -> None:
 def main() -> None:
     heading("Template", "Helical gear, ms", "This kind, ms", "Ratio", "kB")
     for kind in (kind for kind in KINDS if kind != "helical"):
-        # The two take turns, so that a slow spell of the machine falls on both.
-        jobs = [partial(export, own) for own in ("helical", kind)]
-        rounds = [[measured(job, "step", runs=2) for job in jobs] for _ in range(4)]
-        gear, pair = (min(own["seconds"] for own in runs) for runs in zip(*rounds, strict=True))
-        size = f"{rounds[0][1]['bytes'] / 1000:,.0f}"
+        timings = [partial(measured, partial(export, own), "step", 2) for own in ("helical", kind)]
+        results = in_turns(timings, rounds=4)
+        gear, pair = (result["seconds"] for result in results)
+        size = f"{results[1]['bytes'] / 1000:,.0f}"
         row(kind, f"{1e3 * gear:.1f}", f"{1e3 * pair:.0f}", f"{pair / gear:.1f}×", size)
 
 

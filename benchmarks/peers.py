@@ -1,6 +1,7 @@
 """Builds one case with py-gearworks or bd-warehouse. It runs in their own environment.
 
-Given a peer and a case's index, it prints the timings. Given a path too, it only writes that file.
+Given a peer, a case's index and a path, it writes that file. Given only the peer, it reads an
+index, a suffix and a number of runs from each line of its input, and prints their timing.
 """
 
 import json
@@ -10,7 +11,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from benchmarks.timing import CASES, SUFFIXES, Case, measured
+from benchmarks.timing import CASES, Case, measured
+
+# The peers print lines of their own, so a timing starts with this.
+TIMING_MARK = "timing: "
 
 
 def gearworks_part(case: Case) -> Any:
@@ -77,9 +81,15 @@ def export(peer: str, case: Case, path: Path) -> None:
     writer.Write(part.wrapped, str(path))
 
 
+def time_requests(peer: str) -> None:
+    for line in sys.stdin:
+        index, suffix, runs = line.split()
+        timing = measured(partial(export, peer, CASES[int(index)]), suffix, int(runs))
+        print(TIMING_MARK + json.dumps(timing), flush=True)
+
+
 if __name__ == "__main__":
-    own = partial(export, sys.argv[1], CASES[int(sys.argv[2])])
-    if sys.argv[3:]:
-        own(Path(sys.argv[3]))
+    if sys.argv[2:]:
+        export(sys.argv[1], CASES[int(sys.argv[2])], Path(sys.argv[3]))
     else:
-        print(json.dumps({suffix: measured(own, suffix) for suffix in SUFFIXES}))
+        time_requests(sys.argv[1])

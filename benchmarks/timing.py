@@ -5,12 +5,13 @@ import gc
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from pathlib import Path
 
+Timing = dict[str, float]  # "seconds", and the file's "bytes"
 SUFFIXES = ("step", "stl")
-_RUNS = 7
 _GENERATORS = ("geargen", "py_gearworks", "bd_warehouse", "build123d")
 
 
@@ -46,7 +47,7 @@ CASES = [
 ]
 
 
-def measured(export: Callable[[Path], object], suffix: str, runs: int = _RUNS) -> dict[str, float]:
+def measured(export: Callable[[Path], object], suffix: str, runs: int) -> Timing:
     """The best time from parameters to a file: other work on the machine can only add to one."""
     times = []
     with tempfile.TemporaryDirectory() as folder:
@@ -59,6 +60,12 @@ def measured(export: Callable[[Path], object], suffix: str, runs: int = _RUNS) -
             export(path)
             times.append(time.perf_counter() - start)
         return {"seconds": min(times[1:]), "bytes": path.stat().st_size}
+
+
+def in_turns(timings: Sequence[Callable[[], Timing]], rounds: int) -> list[Timing]:
+    """The best of each. They take turns, so that a slow spell of the machine falls on all."""
+    results = [[timing() for timing in timings] for _ in range(rounds)]
+    return [min(own, key=itemgetter("seconds")) for own in zip(*results, strict=True)]
 
 
 def row(*cells: object) -> None:
