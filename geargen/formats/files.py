@@ -18,6 +18,8 @@ DEVICE_NAME = re.compile(r"(con|conin\$|conout\$|prn|aux|nul|com\d|lpt\d) *(\..*
 # On Windows a virus scanner holds each new file for a moment, so a refused rename is tried again
 # after each of these pauses, in seconds.
 _PAUSES = (0.01, 0.04, 0.15, 0.3, 0.5) if sys.platform == "win32" else ()
+# A STEP file is written in hundreds of small pieces, and each call to the system is slow.
+_BUFFER_BYTES = 256 * 1024
 
 
 def write_files(contents: Mapping[Path, Content]) -> None:
@@ -30,7 +32,7 @@ def write_files(contents: Mapping[Path, Content]) -> None:
         for path in contents:
             staged[path] = _stage(path, folders)
         for path, write in contents.items():
-            with staged[path].open("wb") as file:
+            with staged[path].open("wb", buffering=_BUFFER_BYTES) as file:
                 write(file)
         _move_into_place(staged)
     except BaseException as error:

@@ -23,6 +23,8 @@ Words = NDArray[np.uint32]
 _NUMBER_WORD, _REAL_WORD = b"\1\1\1\1", b"\2\2\2\2"
 _NUMBER, _REAL = _NUMBER_WORD * 2, _REAL_WORD * 3 + b".\0\0\0" + _REAL_WORD * 3
 _BYTES_AT_ONCE = 8_000_000
+# Slots are filled in small blocks. With large ones, the time goes on asking the system for memory.
+_WORDS_IN_BLOCK = 150_000
 
 
 def _digit_tables() -> tuple[Words, Words]:
@@ -66,18 +68,24 @@ class _Template:
         """The words of every copy, shape (copies, words)."""
         template, copies = np.frombuffer(b"".join(self.pieces), np.uint32), self.repeat.count
         words = np.tile(template, (copies, 1))
+        size = max(_WORDS_IN_BLOCK // len(template), 1)
+        blocks = [slice(start, start + size) for start in range(0, copies, size)]
         first, count, shift = np.array(self.refs, np.int32).reshape(-1, 3).T
-        numbers = first + (np.arange(copies, dtype=np.int32)[:, None] + shift) % count
+        rows = np.arange(copies, dtype=np.int32)[:, None]
         slots = np.flatnonzero(template == _word(_NUMBER_WORD))
-        words[:, slots[::2]], words[:, slots[1::2]] = _whole_number(numbers)
+        for block in blocks:
+            numbers = first + (rows[block] + shift) % count
+            words[block, slots[::2]], words[block, slots[1::2]] = _whole_number(numbers)
         if self.vectors:
             vectors = np.array(self.vectors).reshape(-1, 4)
-            values = vectors @ (pose @ self.repeat.matrices())[:, :3].swapaxes(1, 2)
+            moves = (pose @ self.repeat.matrices())[:, :3].swapaxes(1, 2)
             # Points get nine decimals, and directions twelve.
             scale = np.repeat(np.where(vectors[:, 3], 10**9, 10**12), 3)
             slots = np.flatnonzero(template == _word(_REAL_WORD))
-            for k, digits in enumerate(_real_number(values.reshape(copies, -1), scale)):
-                words[:, slots[k::6]] = digits
+            for block in blocks:
+                values = (vectors @ moves[block]).reshape(-1, len(scale))
+                for k, digits in enumerate(_real_number(values, scale)):
+                    words[block, slots[k::6]] = digits
         return words
 
 
@@ -117,8 +125,10 @@ class Records:
 
     def flush(self) -> None:
         filled = {repeat: t.filled(self._pose) for repeat, t in self._templates.items()}
-        records = (filled[repeat][:, start:end].tobytes() for repeat, start, end in self._order)
-        self._file.write(b"".join(records).translate(None, b"\0"))
+        self._file.writelines(
+            filled[repeat][:, start:end].tobytes().translate(None, b"\0")
+            for repeat, start, end in self._order
+        )
         self._templates, self._order, self._template, self._waiting = {}, [], None, 0
 
     def _add(self, text: bytes, refs: Iterable[Ref], vector: tuple[float, ...] = ()) -> Ref:
@@ -174,22 +184,28 @@ def _word(text: bytes) -> int:
     return int.from_bytes(text)
 
 
+def _split(values: Indices, divisor: int) -> tuple[Indices, Indices]:
+    """As `np.divmod`, which lacks the fast path that NumPy has for dividing by one number."""
+    quotients = values // divisor
+    return quotients, values - quotients * divisor
+
+
 def _whole_number(values: Indices) -> tuple[Words, Words]:
     """The two words of numbers below 10⁸."""
-    high, low = np.divmod(values, 10_000)
-    return _LEADING[high], _LEADING[low + 10_000 * (high > 0)] | _ZERO
+    high, low = _split(values, 10_000)
+    return _LEADING.take(high), _LEADING.take(low + 10_000 * (high > 0)) | _ZERO
 
 
 def _real_number(values: Floats, scale: Indices) -> tuple[Words, ...]:
     """The sign, the two whole words and the three decimal ones, rounded to 1 / `scale`."""
     steps = np.rint(np.abs(values) * scale).astype(np.int64)
     whole, part = np.divmod(steps, scale)
-    high, rest = np.divmod(part * (10**12 // scale), 10**8)
-    middle, low = np.divmod(rest, 10**4)
+    high, rest = _split(part * (10**12 // scale), 10**8)
+    middle, low = _split(rest, 10**4)
     return (
         _MINUS * ((values < 0) & (steps > 0)),
         *_whole_number(whole),
-        _TRAILING[high + 10_000 * (rest > 0)],
-        _TRAILING[middle + 10_000 * (low > 0)],
-        _TRAILING[low],
+        _TRAILING.take(high + 10_000 * (rest > 0)),
+        _TRAILING.take(middle + 10_000 * (low > 0)),
+        _TRAILING.take(low),
     )
