@@ -7,7 +7,7 @@ from geargen.catalog.cells import Values
 from geargen.catalog.vocabulary import is_new
 from geargen.kinds.registry import PARAMETERS
 from geargen.spec.schema import Schema
-from geargen.spec.values import choice_in
+from geargen.spec.values import choice_in, items_of
 from geargen.spec.wording import listed
 
 SIZES = ("module", "diametral_pitch", "circular_pitch", "cone_distance")
@@ -75,7 +75,3 @@ class GivenValues:
         own = self.schema.parameters
         rivals = (own[rival] for rival in own[name].instead_of if rival in own)
         return is_new(name) and any(rival.default is not None for rival in rivals)
-
-
-def items_of(value: object) -> list[object]:
-    return list(value) if isinstance(value, list | tuple) else [value]

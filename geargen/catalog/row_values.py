@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from geargen.catalog.cells import UNIT_IN_DOUBT, Values, read_cell
 from geargen.catalog.figures import Listed, compared, listed_in
-from geargen.catalog.given_values import SIZES, GivenValues, items_of
+from geargen.catalog.given_values import SIZES, GivenValues
 from geargen.catalog.headings import Column, Match
 from geargen.catalog.listed_sizes import size_flat, size_ring
 from geargen.catalog.misreadings import Listing, attempt
@@ -25,7 +25,7 @@ from geargen.spec.bore_phrases import KEYWAY_SIZES
 from geargen.spec.parameter import Parameter
 from geargen.spec.phrases import plain_values
 from geargen.spec.schema import Schema
-from geargen.spec.values import switch_in
+from geargen.spec.values import items_of, switch_in
 from geargen.spec.wording import shown
 from geargen.spreadsheets.grid import cell_text
 from geargen.spreadsheets.heading_text import readings

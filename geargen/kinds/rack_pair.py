@@ -34,6 +34,7 @@ from geargen.kinds.shared.toleranced import Toleranced
 from geargen.solid.model import BRASS, STEEL, Model
 from geargen.solid.motion import Motion
 from geargen.spec import declare
+from geargen.spec.values import items_of
 from geargen.teeth.involute import Involute
 from geargen.teeth.processes import Gap, hobbed
 
@@ -141,7 +142,7 @@ class RackPair(ParallelSet, Bored, Webbed, Sectored):
     def _in_full(self, name: str, value: object, given: Mapping[str, object]) -> object:
         """A value as the schema takes it, where the rack's share is left out or changes nothing."""
         parameter = self._schema.parameters[name]
-        values = list(value) if isinstance(value, list | tuple) else [value]
+        values = items_of(value)
         with suppress(ValueError):
             if name == "teeth" and len(values) == 1 and "length" in given:
                 return parameter.read_one(values[0]), 0

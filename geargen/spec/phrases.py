@@ -14,7 +14,7 @@ from geargen.spec.parameter import Parameter
 from geargen.spec.quantities import LENGTH_UNIT, read_number
 from geargen.spec.schema import Schema
 from geargen.spec.spelling import to_half_width
-from geargen.spec.values import LONGEST_VALUE, split_values
+from geargen.spec.values import LONGEST_VALUE, items_of, split_values
 from geargen.spec.wording import shown
 
 # The parameters in modules that may be given as a length instead.
@@ -74,8 +74,8 @@ class _NoPhrase(Exception):
 
 
 def _has_words(value: object) -> bool:
-    items = value if isinstance(value, list | tuple) else [value]
-    return any(isinstance(item, str) and not item.replace(".", "").isdecimal() for item in items)
+    texts = (item for item in items_of(value) if isinstance(item, str))
+    return any(not text.replace(".", "").isdecimal() for text in texts)
 
 
 def _items(value: object, parameter: Parameter) -> list[object]:

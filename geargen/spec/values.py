@@ -27,6 +27,11 @@ _RATIO = re.compile(r"(\d+(?:\.\d+)?)\s*:\s*1")
 _RULER_DIVISIONS = ("2", "4", "8", "16", "32", "64")
 
 
+def items_of(value: object) -> list[object]:
+    """The items of a list or a tuple. Any other value is its own one item."""
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
 def split_values(text: str, parameter: "Parameter", unit: str = "") -> list[str]:
     """Split text such as "12/24" into one item for each gear or axis, if there are several.
 
@@ -65,6 +70,8 @@ def split_values(text: str, parameter: "Parameter", unit: str = "") -> list[str]
 
 def choice_in(text: str, parameter: "Parameter") -> str | None:
     """The parameter's choice that the text names, by its own word or by another such as LH."""
+    if text in parameter.choices:
+        return text
     own = {word_key(choice): choice for choice in parameter.choices}
     choice = (by_spelling(parameter.words.choices.items()) | own).get(word_key(text))
     return choice if choice in parameter.choices else None

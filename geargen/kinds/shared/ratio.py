@@ -10,6 +10,7 @@ from geargen.kinds.design import Design
 from geargen.kinds.shared.parameters import RATIO_WORDS, TEETH
 from geargen.spec import declare
 from geargen.spec.groups import SET
+from geargen.spec.values import items_of
 
 # Any of these may stand for the one count that the ratio is to choose.
 _LEFT_OUT = ("", "auto", "none")
@@ -51,8 +52,7 @@ class PairByRatio(Design):
     @classmethod
     def _completed_teeth(cls, given: Mapping[str, object]) -> dict[str, Teeth]:
         """Both counts, if just one is given beside a ratio, so that a spec always holds two."""
-        teeth = given.get("teeth")
-        counts = list(teeth) if isinstance(teeth, list | tuple) else [teeth]
+        counts = items_of(given.get("teeth"))
         known = [k for k, count in enumerate(counts) if str(count).strip().lower() not in _LEFT_OUT]
         if given.get("ratio") is None or len(known) != 1 or len(counts) > 2:
             return {}
