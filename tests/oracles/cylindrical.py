@@ -117,8 +117,8 @@ def _widths_of_all_teeth(g, heights, halves):
     return whole * 2 * halves + np.clip((part - 0.5) * g.pitch + halves, 0, 2 * halves)
 
 
-def _half_tooth(g):
-    """Half widths and heights, from the middle of a gap to the middle of a tooth's tip."""
+def _flank_heights(g):
+    """The heights at which a flank is sampled, from its root to its tip."""
     heights = g.root + (g.tip - g.root) * np.linspace(0.004, 1, 500) ** 2
     # An undercut has a corner at the form circle, and so has a relief. A chord would cut them off.
     corners = [mods.form_height(g), *mods.relief_ends(g)]
@@ -131,7 +131,12 @@ def _half_tooth(g):
         inside += list(g.root + (corners[1] - g.root) * shares)
     heights = np.sort([*heights, *inside])
     # Two that differ only by rounding would give a chord with no direction.
-    heights = heights[np.append(np.diff(heights) > 1e-7 * g.m, True)][:: g.sense]
+    return heights[np.append(np.diff(heights) > 1e-7 * g.m, True)][:: g.sense]
+
+
+def _half_tooth(g):
+    """Half widths and heights, from the middle of a gap to the middle of a tooth's tip."""
+    heights = _flank_heights(g)
     halves = _half_widths(g, heights, within=1e-10)
     # A sharp root's corner is where the flank, carried on, meets the land.
     foot = halves[0] + (halves[1] - halves[0]) * (g.root - heights[0]) / (heights[1] - heights[0])

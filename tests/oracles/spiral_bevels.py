@@ -81,12 +81,8 @@ def to_crown(g, points):
     return least_to_cutter(g, points, reach * is_on_face, distance)
 
 
-def trace(g, size):
-    """The crown gear's azimuth at which the face mill's arc crosses a circle."""
-    return _crossing(g, _centre(g, g.cutter), g.cutter, size)
-
-
 def _crossing(g, centre, radius, size):
+    """The crown gear's azimuth at which a face mill's arc crosses a circle."""
     cos = (size**2 + abs(centre) ** 2 - radius**2) / (2 * size * abs(centre))
     return np.angle(centre) - g.h * np.sign(radius) * np.arccos(np.clip(cos, -1, 1))
 
